@@ -10,10 +10,10 @@ from pathlib import Path
 
 import numpy as np
 
-from mechlib.homework.checker import _answer
-from mechlib.homework.diagnosis import Examiner
-from mechlib.homework.report import Report
-from mechlib.homework.theories import Theories
+from mechlib.homework.checker.check import _answer
+from mechlib.homework.checker.linkage_examiner import Examiner
+from mechlib.homework.checker.replay import Theories
+from mechlib.homework.checker.report import Report
 
 sys.path.insert(0, str(Path(__file__).parent.parent / "tests"))
 import by_hand  # noqa: E402

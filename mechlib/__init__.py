@@ -3,44 +3,44 @@
 from importlib import import_module
 from typing import Any
 
-from .balance import counterweights
-from .builders import fourbar, inverted_slider_crank, slider_crank
-from .course import example
-from .dalembert import inertia_offset, superposition
-from .discs import flywheel_disc
-from .energy import virtual_work
-from .errors import MechlibError
-from .files import load, save
-from .flywheel import pulses
-from .formatting import text
-from .geometry import grashof, transmission_angle
-from .model import Effort, Force, Input, Link, Slider, Torque
-from .problem import Problem
-from .reading import ureg
-from .records import published
-from .result import Result
-from .rotors import Rotor, Unbalance
-from .running import simulate
-from .shapes import bar, disc, plate, point_mass, rod
-from .units import direction, magnitude, polar, quantity
+from mechlib.analysis.counterweights import counterweights
+from mechlib.analysis.flywheel_disc import flywheel_disc
+from mechlib.analysis.fourbar_geometry import grashof, transmission_angle
+from mechlib.analysis.inertia_forces import inertia_offset, superposition
+from mechlib.analysis.rotors import Rotor, Unbalance
+from mechlib.analysis.simulation import simulate
+from mechlib.analysis.torque_pulses import pulses
+from mechlib.analysis.virtual_work import virtual_work
+from mechlib.errors import MechlibError
+from mechlib.io.course import example
+from mechlib.io.problem_files import load, save
+from mechlib.io.published_answers import published
+from mechlib.model.parts import Effort, Force, Input, Link, Slider, Torque
+from mechlib.model.shapes import bar, disc, plate, point_mass, rod
+from mechlib.problem.builders import fourbar, inverted_slider_crank, slider_crank
+from mechlib.problem.problem import Problem
+from mechlib.problem.result import Result
+from mechlib.units.formatting import text
+from mechlib.units.parsing import ureg
+from mechlib.units.quantities import direction, magnitude, polar, quantity
 
 # Loaded on first use, so that solving a problem never waits for matplotlib, widgets or scipy.
 _LAZY = {
-    "table": "view.tables",
-    "matrix": "view.equations",
-    "draw": "view.figures",
-    "free_bodies": "view.figures",
-    "polygons": "view.figures",
-    "plot": "view.plots",
-    "polar_plot": "view.plots",
-    "explore": "view.explorer",
-    "vary": "view.varying",
-    "least_peak": "tuning",
-    "check": "homework.checker",
-    "worked_solution": "homework.solution",
-    "solve_table": "homework.tables",
-    "save_table": "homework.keys",
-    "variants": "homework.variants",
+    "table": "view.html.tables",
+    "matrix": "view.html.matrix",
+    "draw": "view.figures.draw",
+    "free_bodies": "view.figures.free_bodies",
+    "polygons": "view.figures.vector_polygons",
+    "plot": "view.figures.plots",
+    "polar_plot": "view.figures.polar",
+    "explore": "view.explorer.explore",
+    "vary": "view.explorer.vary",
+    "least_peak": "analysis.optimization",
+    "check": "homework.checker.check",
+    "worked_solution": "homework.solution.worked_solution",
+    "solve_table": "homework.classroom.problem_tables",
+    "save_table": "homework.classroom.answer_keys",
+    "variants": "homework.classroom.variants",
 }
 
 __all__ = [

@@ -4,8 +4,8 @@ import argparse
 import sys
 from pathlib import Path
 
-from .course import copy
-from .errors import MechlibError
+from mechlib.errors import MechlibError
+from mechlib.io.course import copy
 
 
 def main() -> None:

@@ -12,7 +12,7 @@ from urllib.request import ProxyHandler, Request, build_opener
 
 import nbformat
 
-from mechlib.formatting import number
+from mechlib.units.formatting import number
 
 FLAGS = ["--disable-gpu", "--disable-quic", "--disable-background-networking", "--disable-component-update"]
 SETTINGS = {

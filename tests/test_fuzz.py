@@ -14,9 +14,9 @@ import numpy as np
 import pytest
 
 import mechlib as ml
-from mechlib.course import folder
-from mechlib.homework.spreadsheets import read_grids, write_rows
-from mechlib.units import KINDS
+from mechlib.io.course import folder
+from mechlib.io.spreadsheets import read_grids, write_rows
+from mechlib.units.quantities import KINDS
 
 pytestmark = pytest.mark.filterwarnings("ignore:The file is not in UTF-8")
 

@@ -4,7 +4,7 @@ Arrows and curves use the palette of Okabe and Ito, and links the "light" palett
 Colour never carries a meaning alone: every link has its number and every arrow its name.
 """
 
-from ..chain import GROUND
+from mechlib.solver.chain import GROUND
 
 PAPER = "#ffffff"
 INK = "#222222"

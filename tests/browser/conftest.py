@@ -7,7 +7,7 @@ from urllib.parse import urlsplit
 import pytest
 from browsing import FLAGS, Lab, find_chromium
 
-from mechlib.course import folder
+from mechlib.io.course import folder
 
 
 def missing(what):

@@ -7,9 +7,9 @@ import pytest
 from browsing import cell, shown, type_position
 
 import mechlib as ml
-from mechlib.formatting import number
-from mechlib.view.export import web_page
-from mechlib.view.widget import script
+from mechlib.units.formatting import number
+from mechlib.view.explorer.export import web_page
+from mechlib.view.explorer.widget import script
 
 HOSTILE = "</script><img src=x onerror=alert(1)>$x$"
 

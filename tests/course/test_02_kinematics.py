@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 import mechlib as ml
-from mechlib.records import agrees
+from mechlib.io.published_answers import agrees
 
 # The records name sizes in words, as their source gives no signs or directions for them.
 SIZES = {

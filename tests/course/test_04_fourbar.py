@@ -3,7 +3,7 @@
 import pytest
 
 import mechlib as ml
-from mechlib.records import agrees
+from mechlib.io.published_answers import agrees
 
 SHAPED = ("11-8", "11-9", "11-10", "11-11", "11-12")
 PLATES = {"11-8": "0.013432 blob*in^2", "11-9": "51.198 kg*m^2", "11-10": "1.0417 kg*m^2"}

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 import mechlib as ml
-from mechlib.records import agrees
+from mechlib.io.published_answers import agrees
 
 EXACT = {
     "theta3": "113.578 deg",

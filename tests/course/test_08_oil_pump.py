@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 import mechlib as ml
-from mechlib.records import agrees
+from mechlib.io.published_answers import agrees
 
 EXACT = {
     "F12": ["-325.4 lbf", "2681.0 lbf"],

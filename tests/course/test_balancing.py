@@ -3,7 +3,7 @@
 import pytest
 
 import mechlib as ml
-from mechlib.records import agrees
+from mechlib.io.published_answers import agrees
 
 
 @pytest.mark.parametrize(

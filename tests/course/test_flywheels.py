@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 import mechlib as ml
-from mechlib.records import agrees
+from mechlib.io.published_answers import agrees
 
 
 @pytest.mark.parametrize(("name", "swing"), [("11-5a", "262.6 lbf*in"), ("11-6a", "255.7 lbf*in")])

@@ -7,8 +7,8 @@ from pathlib import Path
 import pytest
 
 import mechlib as ml
-from mechlib.homework.columns import _COLUMNS
-from mechlib.shapes import MAKERS
+from mechlib.homework.classroom.columns import _COLUMNS
+from mechlib.model.shapes import MAKERS
 
 DOCS = Path(__file__).parents[2] / "docs"
 

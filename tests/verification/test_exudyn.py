@@ -10,7 +10,7 @@ import numpy as np
 import pytest
 
 import mechlib as ml
-from mechlib.splitting import split
+from mechlib.solver.positions.splitting import split
 
 if not find_spec("exudyn") and os.environ.get("MECHLIB_REQUIRE_EXUDYN") != "1":
     pytest.skip("Exudyn is not installed; `pip install exudyn` adds this check.", allow_module_level=True)

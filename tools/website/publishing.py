@@ -4,7 +4,7 @@ from hashlib import sha256
 from pathlib import Path
 
 from mechlib import MechlibError
-from mechlib.storage import write
+from mechlib.io.files import write
 
 RECORD = ".built"
 """A line for each file that a build wrote: its checksum and its name."""
