@@ -10,9 +10,9 @@ from pathlib import Path
 
 import numpy as np
 
-from mechlib.homework.checker.check import _answer
-from mechlib.homework.checker.linkage_examiner import Examiner
-from mechlib.homework.checker.replay import Theories
+from mechlib.homework.checker.check import answer_to
+from mechlib.homework.checker.linkage.examiner import LinkageExaminer
+from mechlib.homework.checker.linkage.replay import LinkageReplay
 from mechlib.homework.checker.report import Report
 
 sys.path.insert(0, str(Path(__file__).parent.parent / "tests"))
@@ -25,12 +25,14 @@ REPEATS = 10  # of the cases with one value, which are quick
 def outcomes(rng: np.random.Generator) -> Iterator[tuple[str, str, bool]]:
     """For one linkage: each case, the values shown, and whether the checker did what is counted."""
     data = by_hand.random_data(rng)
-    work, exact = Theories(data.problem().solve()), by_hand.solve(data)
+    work, exact = LinkageReplay(data.problem().solve()), by_hand.solve(data)
 
     def check(page: dict, shown: str, figures: int) -> Report:
         """As ml.check does, but keeping the replayed slips from one check to the next."""
         values = by_hand.typed(page, SHOWN[shown], figures)
-        return Report(tuple(Examiner(work, [_answer(work.result, *item) for item in values.items()]).mark()))
+        return Report(
+            tuple(LinkageExaminer(work, [answer_to(work.result, *item) for item in values.items()]).mark())
+        )
 
     def factor() -> float:
         return np.exp(rng.choice([-1, 1]) * rng.uniform(0.05, 1.2))

@@ -7,15 +7,44 @@ from typing import Any
 
 
 class MechlibError(ValueError):
-    """Input that mechlib refuses. The message names the cause."""
+    """Input that mechlib refuses. The message names the cause.
+
+    Parameters
+    ----------
+    message : str
+        What is wrong, and what to change.
+    positions : array of bool, optional
+        Which input positions are at fault, if only some are. mechlib sets this for its own use.
+
+    Examples
+    --------
+    >>> import mechlib as ml
+    >>> try:
+    ...     ml.quantity("30", "angle")
+    ... except ml.MechlibError as refusal:
+    ...     print(refusal)
+    '30' has no unit: an angle needs one, such as deg or rad.
+    """
 
     def __init__(self, message: str, positions: Any = None) -> None:
         super().__init__(message)
-        self._positions = positions  # if only some input positions are at fault, a mask of them
+        self._positions = positions
 
     def _render_traceback_(self) -> list[str]:
         """IPython shows this in place of a traceback through the library."""
         return [f"MechlibError: {self}"]
+
+
+class UnknownName(MechlibError, KeyError):
+    """Also a KeyError, so that `in` and `get` work on a result as on any mapping."""
+
+    def __str__(self) -> str:
+        return str(self.args[0])
+
+
+def refused_positions(error: MechlibError) -> Any:
+    """If only some input positions are at fault, a mask of them; otherwise None."""
+    return error._positions  # noqa: SLF001
 
 
 @contextmanager
@@ -43,3 +72,9 @@ def suggest(word: object, options: Iterable[str]) -> str:
     if close := get_close_matches(str(word)[:60].lower(), lowered, n=1):
         return f"did you mean {lowered[close[0]]!r}?"
     return f"choose from {', '.join(known[:24])}{', ...' if len(known) > 24 else '.'}"
+
+
+def with_and(items: Iterable[object]) -> str:
+    """A list as it stands in a sentence: '2, 3 and 4'."""
+    *others, last = map(str, items)
+    return f"{', '.join(others)} and {last}" if others else last

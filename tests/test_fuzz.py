@@ -16,7 +16,7 @@ import pytest
 import mechlib as ml
 from mechlib.io.course import folder
 from mechlib.io.spreadsheets import read_grids, write_rows
-from mechlib.units.quantities import KINDS
+from mechlib.units.si import KINDS
 
 pytestmark = pytest.mark.filterwarnings("ignore:The file is not in UTF-8")
 

@@ -12,18 +12,32 @@ from types import MappingProxyType
 import numpy as np
 from pint import Quantity
 
-from mechlib.errors import MechlibError, quote, within
+from mechlib.display import ShownAsHtml
+from mechlib.errors import MechlibError, quote
 from mechlib.model.shapes import point_mass
+from mechlib.problem.interface import linkage_of
 from mechlib.problem.problem import Problem
 from mechlib.solver.chain import GROUND, Chain, Joint
-from mechlib.units.quantities import Given, from_si, scalar, to_complex, to_si
+from mechlib.units.quantities import Given, argument
+from mechlib.units.si import from_si, to_complex, to_si
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Counterweights:
-    """Mass-radius products by link number: vectors from the link's ground pivot, in its own frame.
+class Counterweights(ShownAsHtml):
+    """What `counterweights` returns: mass-radius products by link number.
 
-    A link has its `own` product, balance calls for the `needed` one, and the difference is `added`.
+    Each is a vector from the link's ground pivot, in the link's own frame.
+
+    Attributes
+    ----------
+    problem : Problem
+        The linkage without its counterweights.
+    own : dict of int to Quantity
+        The product that each link has already.
+    needed : dict of int to Quantity
+        The product that balance calls for.
+    added : dict of int to Quantity
+        The difference: what its counterweight must have.
     """
 
     problem: Problem
@@ -32,11 +46,30 @@ class Counterweights:
     added: Mapping[int, Quantity]
 
     def fitted(self, radius: Given) -> Problem:
-        """The problem with each counterweight on its link, as a point mass `radius` from the pivot."""
-        with within("radius"):
-            arm = to_si(scalar(radius, "length", "positive"))
+        """The problem with each counterweight on its link, as a point mass.
+
+        Parameters
+        ----------
+        radius : length
+            How far from its link's pivot each counterweight goes.
+
+        Returns
+        -------
+        Problem
+            The balanced linkage.
+
+        Examples
+        --------
+        >>> import mechlib as ml
+        >>> linkage = ml.fourbar("1 m", "4 m", "3 m", "4 m", position="60 deg", velocity="10 rad/s")
+        >>> linkage = linkage.with_link(3, mass="2 kg", cg="2 m")
+        >>> balanced = ml.counterweights(linkage).fitted("0.5 m")
+        >>> print(ml.text(balanced.links[2].mass), ml.text(balanced.links[2].cg))
+        2 kg (-0.5, 0) m
+        """
+        arm = to_si(argument("radius", radius, "length", "positive"))
         problem, units = self.problem, self.problem.units
-        for link, pin in _pivots(problem._chain).items():
+        for link, pin in _pivots(linkage_of(problem).chain).items():
             if product := to_complex(self.added[link]):
                 mass = abs(product) / arm
                 at = problem.links[link].points[pin.point] + from_si(product / mass, "length", units)
@@ -46,21 +79,38 @@ class Counterweights:
     def __repr__(self) -> str:
         return f"<Counterweights: links {', '.join(map(str, self.added))}>"
 
-    def _repr_html_(self) -> str:
-        from mechlib.view.html.balancing import counterweights_html
-
-        return counterweights_html(self)
-
 
 def counterweights(problem: Problem) -> Counterweights:
     """What to add to the links pivoted on the ground, so that inertia puts no net force on the frame.
 
-    It holds at every position and speed, for a fourbar and for any other linkage that can be balanced so.
+    This is the method of Berkof and Lowen. It holds at every position and speed, for a fourbar and for
+    any other linkage that can be balanced so.
+
+    Parameters
+    ----------
+    problem : Problem
+        A linkage whose links have mass.
+
+    Returns
+    -------
+    Counterweights
+        The mass-radius products `own`, `needed` and `added`, by link number, and ``fitted(radius)``, the
+        problem with them on. It shows itself as a table.
+
+    Examples
+    --------
+    Half of this coupler's mass counts at each of its pins:
+
+    >>> import mechlib as ml
+    >>> linkage = ml.fourbar("1 m", "4 m", "3 m", "4 m", position="60 deg")
+    >>> added = ml.counterweights(linkage.with_link(3, mass="2 kg", cg="2 m")).added
+    >>> print(ml.text(added[2]), ml.text(added[4]))
+    (-1, 0) kg·m (-3, 0) kg·m
     """
     if not isinstance(problem, Problem):
         raise MechlibError(f"counterweights() takes a linkage's Problem, not {quote(problem)}.")
-    chain = problem._chain
-    if not any(body.mass for body in chain.bodies.values()):
+    chain = linkage_of(problem).chain
+    if not chain.with_mass:
         raise MechlibError("every link is massless, so there is nothing to balance: give the links masses.")
     added = _products(chain)
     own = {link: -chain.bodies[link].mass * pin.on_j for link, pin in _pivots(chain).items()}
@@ -68,11 +118,12 @@ def counterweights(problem: Problem) -> Counterweights:
     def shown(products: Mapping[int, complex]) -> Mapping[int, Quantity]:
         return MappingProxyType({n: from_si(mr, "unbalance", problem.units) for n, mr in products.items()})
 
-    return Counterweights(problem, shown(own), shown({n: own[n] + added[n] for n in own}), shown(added))
+    needed = {link: own[link] + added[link] for link in own}
+    return Counterweights(problem, shown(own), shown(needed), shown(added))
 
 
 def _pivots(chain: Chain) -> dict[int, Joint]:
-    return {joint.j: joint for joint in chain.joints if joint.kind == "pin" and joint.i == GROUND}
+    return {joint.j: joint for joint in chain.joints if joint.is_pin and joint.i == GROUND}
 
 
 def _products(chain: Chain) -> dict[int, complex]:
@@ -83,16 +134,21 @@ def _products(chain: Chain) -> dict[int, complex]:
     mass, but its two links turn together, so it can pass a moment from one to the other.
     """
     pivots, size = _pivots(chain), chain.size
-    row = {link: 2 * k for k, link in enumerate(chain.bodies)}
-    matrix = np.zeros((2 * len(row), len(pivots) + len(chain.joints)), complex)
+    mass_row = {link: 2 * k for k, link in enumerate(chain.bodies)}
+    moment_row = {link: row + 1 for link, row in mass_row.items()}
+    # The unknowns are each added product, and then what each joint passes on.
+    matrix = np.zeros((2 * len(chain.bodies), len(pivots) + len(chain.joints)), complex)
     for column, link in enumerate(pivots):
-        matrix[row[link] + 1, column] = -1
+        matrix[moment_row[link], column] = -1
     for column, joint in enumerate(chain.joints, len(pivots)):
-        i, j = row[joint.i], row[joint.j]
-        if joint.kind == "pin":
-            matrix[[i, i + 1, j, j + 1], column] = -1, -joint.on_i / size, 1, joint.on_j / size
+        if joint.is_pin:
+            matrix[mass_row[joint.i], column] = -1
+            matrix[mass_row[joint.j], column] = 1
+            matrix[moment_row[joint.i], column] = -joint.on_i / size
+            matrix[moment_row[joint.j], column] = joint.on_j / size
         elif joint.kind == "slider":
-            matrix[[i + 1, j + 1], column] = -joint.along, 1
+            matrix[moment_row[joint.i], column] = -joint.along
+            matrix[moment_row[joint.j], column] = 1
     masses = np.array([(body.mass, 0.0) for body in chain.bodies.values()]).ravel()
     matrix, masses = matrix[2:], masses[2:]  # the ground takes whatever it is given
     shares = np.linalg.lstsq(matrix, masses)[0]

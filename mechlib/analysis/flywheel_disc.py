@@ -1,21 +1,42 @@
-"""The lightest flat disc that has a given inertia, within limits of stress and space."""
+"""The lightest flat disc that has a given inertia, within limits of stress and space.
+
+For a disc of radius R, thickness t and density ρ, with a bore of radius r and Poisson's ratio ν:
+
+    inertia                     I = ½ π ρ t (R⁴ − r⁴)
+    stress at the centre        σ = (3 + ν) / 8 ρ ω² R²                               if it is solid
+    stress at the bore          σ = (3 + ν) / 4 ρ ω² (R² + r² (1 − ν) / (3 + ν))
+"""
 
 import math
 from dataclasses import dataclass
 
 from pint import Quantity
 
-from mechlib.errors import MechlibError, within
+from mechlib.display import ShownAsHtml
+from mechlib.errors import MechlibError
 from mechlib.model.shapes import Shape, disc
 from mechlib.units.formatting import si_text
-from mechlib.units.quantities import Given, from_si, scalar, system_of, to_si
+from mechlib.units.quantities import Given, argument
+from mechlib.units.si import from_si, system_of, to_si
 
 POISSON = 0.3  # of steel; from 0.25 to 0.35 it moves the stress by only 3 %
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Disc:
-    """What flywheel_disc() returns. `limit` names the argument that stopped it from being lighter."""
+class Disc(ShownAsHtml):
+    """What `flywheel_disc` returns.
+
+    Attributes
+    ----------
+    diameter, thickness, mass : Quantity
+        Of the disc.
+    stress : Quantity
+        The greatest stress in it.
+    limit : str
+        The name of the argument that stopped it from being lighter.
+    shape : Shape
+        The disc, to put on a link with ``problem.with_mass``.
+    """
 
     diameter: Quantity
     thickness: Quantity
@@ -26,11 +47,6 @@ class Disc:
 
     def __repr__(self) -> str:
         return f"<Disc: set by {self.limit}>"
-
-    def _repr_html_(self) -> str:
-        from mechlib.view.html.flywheels import disc_html
-
-        return disc_html(self)
 
 
 def flywheel_disc(
@@ -44,23 +60,55 @@ def flywheel_disc(
     max_thickness: Given = None,
     bore: Given = 0,
 ) -> Disc:
-    """The lightest disc with this `inertia`: the widest that the limits allow.
+    """The lightest disc with a given inertia: the widest that the limits allow.
 
-    `speed` is the highest that it must survive. The stress is that of a thin elastic disc, greatest at
-    its centre, or at the edge of the `bore` (a diameter), where it is at least twice as large.
+    Give at least one of `max_stress`, `max_diameter` and `min_thickness`.
+
+    Parameters
+    ----------
+    inertia : inertia
+        What the disc must have, such as "3 kg*m^2".
+    speed : angular velocity
+        The highest that it must survive.
+    density : density
+        Such as "7800 kg/m^3", or a specific weight such as "0.28 lbf/in^3".
+    max_stress : stress, optional
+        The stress is that of a thin elastic disc. It is greatest at the centre, or at the edge of a bore,
+        where it is at least twice as large.
+    max_diameter, min_thickness, max_thickness : length, optional
+        The limits of its size.
+    bore : length, default 0
+        The diameter of a hole at its centre.
+
+    Returns
+    -------
+    Disc
+        Its `diameter`, `thickness`, `mass`, `stress` and `shape`, and the `limit` that set it.
+
+    Examples
+    --------
+    >>> import mechlib as ml
+    >>> disc = ml.flywheel_disc("3 kg*m^2", "2000 rpm", "7800 kg/m^3", max_diameter="0.6 m")
+    >>> print(ml.text(disc.mass), ml.text(disc.thickness.to("mm")))
+    66.667 kg 30.229 mm
     """
-    with within("inertia"):
-        inertia = scalar(inertia, "inertia", "positive")
-    units, rho = system_of(inertia), _si("density", density, "density")
-    pull = rho * _si("speed", speed, "angular velocity", None) ** 2 * (3 + POISSON) / 8
+    inertia = argument("inertia", inertia, "inertia", "positive")
+    units = system_of(inertia)
+    rho = _si("density", density, "density")
+    omega = _si("speed", speed, "angular velocity", None)
     hole = _si("bore", bore, "length", "zero") / 2
+
     # The stress is by_rim R² + by_hole, and thickness × (R⁴ − hole⁴) is fixed by the inertia.
-    by_rim, by_hole = pull * (2 if hole else 1), 2 * pull * hole**2 * (1 - POISSON) / (3 + POISSON)
+    if_solid = rho * omega**2 * (3 + POISSON) / 8
+    by_rim = 2 * if_solid if hole else if_solid
+    by_hole = 2 * if_solid * hole**2 * (1 - POISSON) / (3 + POISSON)
     fixed = 2 * to_si(inertia) / (math.pi * rho)
-    radii: dict[str, float] = {}
+
+    radii: dict[str, float] = {}  # the greatest that each limit allows
     if max_stress is not None:
         spare = max(_si("max_stress", max_stress, "stress") - by_hole, 0.0)
-        radii |= {"max_stress": math.sqrt(spare / by_rim)} if by_rim else {}
+        if by_rim:  # at rest, the stress sets no limit
+            radii["max_stress"] = math.sqrt(spare / by_rim)
     if max_diameter is not None:
         radii["max_diameter"] = _si("max_diameter", max_diameter, "length") / 2
     if min_thickness is not None:
@@ -70,7 +118,8 @@ def flywheel_disc(
             "a wider, thinner disc is always lighter, so there is no lightest one without a limit: give "
             "max_stress (with a speed above zero), max_diameter or min_thickness."
         )
-    limit = min(radii, key=radii.__getitem__)
+
+    limit = min(radii, key=lambda name: radii[name])
     radius = radii[limit]
     allowed = f"no disc meets the limits: {limit} allows a diameter of {si_text(2 * radius, 'length', units)}"
     if radius <= hole:
@@ -79,13 +128,14 @@ def flywheel_disc(
     if max_thickness is not None and thickness > _si("max_thickness", max_thickness, "length") * (1 + 1e-9):
         needed = si_text(thickness, "length", units)
         raise MechlibError(f"{allowed}, and that must be {needed} thick, which is more than max_thickness.")
-    across, thick, opening = (from_si(x, "length", units) for x in (2 * radius, thickness, 2 * hole))
-    shape = disc(across, thick, from_si(rho, "density", units), bore=opening)
-    return Disc(
-        across, thick, shape.mass, from_si(by_rim * radius**2 + by_hole, "stress", units), limit, shape
-    )
+
+    def length(value: float) -> Quantity:
+        return from_si(value, "length", units)
+
+    shape = disc(length(2 * radius), length(thickness), from_si(rho, "density", units), bore=length(2 * hole))
+    stress = from_si(by_rim * radius**2 + by_hole, "stress", units)
+    return Disc(length(2 * radius), length(thickness), shape.mass, stress, limit, shape)
 
 
 def _si(name: str, value: Given, kind: str, least: str | None = "positive") -> float:
-    with within(name):
-        return to_si(scalar(value, kind, least))
+    return to_si(argument(name, value, kind, least))

@@ -11,22 +11,35 @@ import numpy as np
 from pint import Quantity
 
 from mechlib.analysis.torque_pulses import check_crank
-from mechlib.errors import MechlibError, quote, within
+from mechlib.display import ShownAsHtml
+from mechlib.errors import MechlibError, quote
+from mechlib.problem.interface import solution_of
 from mechlib.problem.problem import Problem
-from mechlib.solver import dynamics, kinematics
-from mechlib.solver.jacobian import dot
-from mechlib.solver.kinematics import Motion, Rate
-from mechlib.units.quantities import Array, Given, from_si, scalar, to_si
+from mechlib.solver.kinematics import Rate
+from mechlib.solver.linkage import Solution
+from mechlib.solver.vectors import dot
+from mechlib.units.quantities import Given, argument
+from mechlib.units.si import Array, from_si, to_si
 
 MAX_ROUNDS = 200  # of the search for a motion that agrees with its own friction
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Run:
-    """One cycle of steady running: the `time`, `speed` and `acceleration` at each crank `angle`.
+class Run(ShownAsHtml):
+    """What `simulate` returns: one cycle of steady running.
 
-    `inertia` is that of the whole machine at the crank, and `torque` the motor's. The `fluctuation` is
-    (ωmax − ωmin) / ω, where ω, halfway between the two, is the speed of the problem's input.
+    Attributes
+    ----------
+    angle : Quantity
+        The crank's angles, from the start of the cycle to its end.
+    time, speed, acceleration : Quantity
+        When the crank passes each angle, and its ω and α there.
+    inertia : Quantity
+        That of the whole machine as the crank feels it, at each angle.
+    torque : Quantity
+        The motor's steady torque.
+    fluctuation : float
+        (ωmax − ωmin) / ω, where ω, halfway between the two, is the speed of the problem's input.
     """
 
     angle: Quantity
@@ -40,80 +53,111 @@ class Run:
     def __repr__(self) -> str:
         return f"<Run: fluctuation {self.fluctuation:.4f}>"
 
-    def _repr_html_(self) -> str:
-        from mechlib.view.html.flywheels import run_html
-
-        return run_html(self)
-
 
 def simulate(problem: Problem, flywheel: Given = 0, *, steps: int = 1440) -> Run:
-    """Integrate the equation of motion over one cycle, with the inertia `flywheel` on the input shaft.
+    """How a machine's speed changes over one cycle, when its motor gives a steady torque.
 
-    The motor gives the one constant torque with which each cycle ends at the speed it began with.
+    The motor gives the one torque with which each cycle ends at the speed it began with.
+
+    Parameters
+    ----------
+    problem : Problem
+        A linkage whose crank turns fully. Its input's velocity is the mean speed.
+    flywheel : inertia, default 0
+        The inertia added on the input shaft, such as "2 kg*m^2".
+    steps : int, default 1440
+        The number of crank angles in the cycle.
+
+    Returns
+    -------
+    Run
+        The `time`, `speed`, `acceleration` and `inertia` at each `angle`, the motor's `torque`, and the
+        `fluctuation` of the speed. It shows itself as a table.
+
+    Examples
+    --------
+    >>> import mechlib as ml
+    >>> pump = ml.slider_crank("0.1 m", "0.4 m", position="0 deg", velocity="10 rad/s")
+    >>> pump = pump.with_loads(ml.Force(4, "B", "-500 N"))
+    >>> print(round(ml.simulate(pump, "20 kg*m^2").fluctuation, 4))
+    0.05
     """
     if not isinstance(problem, Problem):
         raise MechlibError(f"simulate() takes a linkage's Problem, not {quote(problem)}.")
     check_crank(problem)
-    with within("flywheel"):
-        wheel = to_si(scalar(flywheel, "inertia", "zero"))
+    wheel = to_si(argument("flywheel", flywheel, "inertia", "zero"))
     if not problem.input.velocity.magnitude:
         raise MechlibError("the crank is at rest: give its mean speed with with_input(velocity=...).")
-    state = problem.with_input(travel=None).sweep(steps)._state
-    steady, cycle = state.motion, problem._cycle
-    inertia, slope = _inertia(problem, steady)
-    inertia = inertia + wheel
-    if inertia.min() <= 1e-12 * inertia.max():
-        raise MechlibError(
-            f"at {state.chain.say(steady.position[inertia.argmin()])} nothing with mass is moving, so the "
-            "crank has no definite speed: give it a flywheel or some inertia of its own."
-        )
-    load = -sum((steady.work_rate(action) for action in state.forces.applied), np.zeros(steps))
-    friction = np.zeros(steps)
-    for _ in range(MAX_ROUNDS):
-        taken = load + friction
-        motor = taken.mean()
-        omega = _speeds(_integral(motor - taken, cycle)[:-1], inertia, abs(steady.speed))
-        alpha = (motor - taken - slope * omega**2 / 2) / inertia
-        if not state.forces.friction:
-            break
-        # Friction depends on the joint forces, and so on the motion that it helps to decide.
-        change = _friction(problem, steady, omega, alpha) - friction
-        if np.abs(change).max() <= 1e-9 * np.abs(friction).max():
-            break
-        friction = friction + change / 2
-    else:
-        raise MechlibError(
-            "with this much friction no steady motion was found: use less, or a larger flywheel."
-        )
+    solution = solution_of(problem.with_input(travel=None).sweep(steps))
+    steady, cycle = solution.motion, solution.linkage.cycle
+    inertia, slope = _equivalent_inertia(solution, wheel)
+    resisting, omega, alpha = _steady_cycle(solution, inertia, slope)
+
+    motor = resisting.mean()
+    if abs(motor) <= 1e-10 * np.abs(resisting).max():
+        motor = 0.0
     time = _integral(1 / omega, cycle)
-    order = np.arange(steps + 1) % steps  # the last point repeats the first
+    if steady.sense < 0:
+        time = time[-1] - time
     units = problem.units
     return Run(
         angle=from_si(np.append(steady.position, steady.position[0] + cycle), "angle", units),
-        time=from_si(time if steady.sense > 0 else time[-1] - time, "time", units),
-        speed=from_si(steady.sense * omega[order], "angular velocity", units),
-        acceleration=from_si(alpha[order], "angular acceleration", units),
-        inertia=from_si(inertia[order], "inertia", units),
-        torque=from_si(motor if abs(motor) > 1e-10 * np.abs(taken).max() else 0.0, "torque", units),
+        time=from_si(time, "time", units),
+        speed=from_si(steady.sense * _closed(omega), "angular velocity", units),
+        acceleration=from_si(_closed(alpha), "angular acceleration", units),
+        inertia=from_si(_closed(inertia), "inertia", units),
+        torque=from_si(motor, "torque", units),
         fluctuation=float(np.ptp(omega) / abs(steady.speed)),
     )
 
 
-def _inertia(problem: Problem, steady: Motion) -> tuple[Array, Array]:
-    """I(θ), for which the links' kinetic energy is ½ I ω², and its slope dI/dθ."""
+def _equivalent_inertia(solution: Solution, flywheel: float) -> tuple[Array, Array]:
+    """I(θ), for which the machine's kinetic energy is ½ I ω², and its slope dI/dθ."""
+    chain, steady = solution.chain, solution.motion
     inertia = slope = 0.0
-    for link in problem._chain.moving:
-        body, rate, change = problem._chain.bodies[link], steady.rates[link], steady.accelerations[link]
-        inertia = inertia + body.mass * dot(rate.cg, rate.cg) + body.inertia * rate.angular**2
-        slope = slope + body.mass * dot(rate.cg, change.cg) + body.inertia * rate.angular * change.angular
-    return inertia, 2 * slope / steady.speed**2
+    for link in chain.moving:
+        body, ratio, change = chain.bodies[link], steady.ratios[link], steady.accelerations[link]
+        inertia = inertia + body.mass * dot(ratio.cg, ratio.cg) + body.inertia * ratio.angular**2
+        slope = slope + body.mass * dot(ratio.cg, change.cg) + body.inertia * ratio.angular * change.angular
+    total: Array = inertia + flywheel
+    if total.min() <= 1e-12 * total.max():
+        raise MechlibError(
+            f"at {chain.position_text(steady.position[total.argmin()])} nothing with mass is moving, so the "
+            "crank has no definite speed: give it a flywheel or some inertia of its own."
+        )
+    return total, 2 * slope / steady.speed**2
+
+
+def _steady_cycle(solution: Solution, inertia: Array, slope: Array) -> tuple[Array, Array, Array]:
+    """L, ω and α at each angle. The motor's torque is the mean of L."""
+    steady = solution.motion
+    friction = np.zeros(len(steady.position))
+    load = -sum((steady.virtual_work(action) for action in solution.forces.applied), np.zeros_like(friction))
+    for _ in range(MAX_ROUNDS):
+        resisting = load + friction
+        surplus = resisting.mean() - resisting
+        omega = _speeds(_integral(surplus, solution.linkage.cycle)[:-1], inertia, abs(steady.speed))
+        alpha = (surplus - slope * omega**2 / 2) / inertia
+        if not solution.forces.friction:
+            return resisting, omega, alpha
+        # Friction depends on the joint forces, and so on the motion that it helps to decide.
+        change = _friction_torque(solution, omega, alpha) - friction
+        if np.abs(change).max() <= 1e-9 * np.abs(friction).max():
+            return resisting, omega, alpha
+        friction = friction + change / 2
+    raise MechlibError("with this much friction no steady motion was found: use less, or a larger flywheel.")
+
+
+def _closed(values: Array) -> Array:
+    """Values over a cycle, with the first one again at its end."""
+    return np.append(values, values[0])
 
 
 def _integral(values: Array, cycle: float) -> Array:
     """The running integral of equally spaced values that repeat, from 0 to the end of the cycle."""
     from scipy.integrate import cumulative_trapezoid
 
-    return cumulative_trapezoid(np.append(values, values[0]), dx=cycle / len(values), initial=0)
+    return cumulative_trapezoid(_closed(values), dx=cycle / len(values), initial=0)
 
 
 def _speeds(work: Array, inertia: Array, mean: float) -> Array:
@@ -137,14 +181,17 @@ def _speeds(work: Array, inertia: Array, mean: float) -> Array:
     return speeds(brentq(miss, 1e-12, 1.0, xtol=1e-15))
 
 
-def _friction(problem: Problem, steady: Motion, omega: Array, alpha: Array) -> Array:
+def _friction_torque(solution: Solution, omega: Array, alpha: Array) -> Array:
     """The torque lost to friction when the crank passes each position with its own speed and acceleration."""
-    scale = (omega / steady.speed) ** 2
-    accelerations = {
-        link: Rate(*(scale * a + alpha * v for a, v in zip(steady.accelerations[link], rate, strict=True)))
-        for link, rate in steady.rates.items()
-    }
-    unknowns, jacobian = kinematics.factor(problem._path, steady.poses, steady.position)
+    steady = solution.motion
+    speed_squared = (omega / steady.speed) ** 2  # as a multiple of the steady one's
+    accelerations = {}
+    for link, ratio in steady.ratios.items():
+        at_steady_speed = steady.accelerations[link]
+        accelerations[link] = Rate(
+            speed_squared * at_steady_speed.cg + alpha * ratio.cg,
+            speed_squared * at_steady_speed.angular + alpha * ratio.angular,
+        )
     motion = replace(steady, accelerations=accelerations)
-    forces = dynamics.balance(problem._chain, problem._loading, motion, unknowns, jacobian)
-    return -sum(motion.work_rate(action) for action in forces.rubbing())
+    forces = solution.linkage.solve_with(motion).forces
+    return -sum(motion.virtual_work(action) for action in forces.friction_forces())

@@ -1,32 +1,57 @@
-"""Sizing a flywheel: the pulses of a torque curve, the inertia they call for, and a disc that has it."""
+"""Sizing a flywheel from the pulses of a torque curve.
+
+energy stored by the angle θ     E(θ) = ± ∫ (T − T_mean) dθ
+its swing                        ΔE = E_max − E_min
+the inertia that is needed       I = ΔE / (k ω²),     k = (ω_max − ω_min) / ω
+"""
 
 import math
 from dataclasses import dataclass
 from numbers import Real
-from typing import TYPE_CHECKING, Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from pint import Quantity
 
+from mechlib.display import ShownAsHtml
 from mechlib.errors import MechlibError, quote, within
-from mechlib.model.parts import flag
+from mechlib.model.fields import true_or_false
+from mechlib.problem.interface import is_sweep, linkage_of, si_value, solution_of
 from mechlib.problem.problem import Problem
 from mechlib.problem.result import Result
-from mechlib.solver.positions.branch import TURN
 from mechlib.units.formatting import si_text
-from mechlib.units.quantities import Array, Given, from_si, quantity, scalar, system_of, to_si
+from mechlib.units.quantities import Given, argument, quantity
+from mechlib.units.si import TURN, Array, from_si, system_of, to_si
 
-if TYPE_CHECKING:
-    from matplotlib.figure import Figure
+
+class Shaft(NamedTuple):
+    """The shaft that a torque curve belongs to."""
+
+    gain: float  # +1 if a torque above the mean speeds it up, and -1 if it slows it down
+    speed: Quantity | None  # known only for a linkage
+    units: str
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Pulses:
-    """One cycle of a `torque` against `angle`, cut into pulses where it crosses its `mean`.
+class Pulses(ShownAsHtml):
+    """What `pulses` returns: one cycle of a torque, cut into pulses where it crosses its mean.
 
-    Pulse k starts at `crossings[k]` and has the area `areas[k]`, positive above the mean. `energy` is
-    what the flywheel has gained since the first angle, at each angle. Its range is the `swing`, from
-    the crossing at which the shaft is `slowest` to that at which it is `fastest`.
+    Attributes
+    ----------
+    angle, torque : Quantity
+        The curve, from its first angle to one cycle later.
+    mean : Quantity
+        The mean torque.
+    crossings : Quantity
+        The angle at which each pulse starts.
+    areas : Quantity
+        The energy of each pulse, positive above the mean.
+    energy : Quantity
+        What the flywheel has gained since the first angle, at each angle.
+    swing : Quantity
+        The range of that energy.
+    slowest, fastest : Quantity
+        The crossings at which the shaft has its least and its greatest speed.
     """
 
     angle: Quantity
@@ -38,81 +63,121 @@ class Pulses:
     swing: Quantity
     slowest: Quantity
     fastest: Quantity
-    _levels: Quantity  # the energy at each crossing
-    _gain: float
-    _speed: Quantity | None
-    _units: str
+    _levels: Quantity
+    _shaft: Shaft
 
     def inertia(self, fluctuation: float, speed: Given = None) -> Quantity:
-        """The inertia E / (k ω²) that holds (ωmax − ωmin) / ω to the coefficient of `fluctuation` k.
+        """The inertia E / (k ω²) that holds the speed within a coefficient of fluctuation k.
 
-        A linkage has its own `speed`; a torque curve needs one.
+        Parameters
+        ----------
+        fluctuation : float
+            k = (ωmax − ωmin) / ω, a plain number: 0.05 for 5 %.
+        speed : angular velocity, optional
+            The mean speed ω. A linkage has its own; a torque curve needs one.
+
+        Returns
+        -------
+        Quantity
+            The moment of inertia of all that turns with the shaft.
+
+        Examples
+        --------
+        >>> import mechlib as ml
+        >>> punch = ml.pulses(["0 deg", "90 deg", "90 deg", "360 deg"], ["400 N*m", "400 N*m", 0, 0])
+        >>> print(ml.text(punch.inertia(0.05, "10 rad/s")))
+        94.248 kg·m²
         """
         k = _fluctuation(fluctuation)
-        if speed is None and self._speed is None:
+        own_speed = self._shaft.speed
+        if speed is None and own_speed is None:
             raise MechlibError("a torque curve does not say how fast its shaft turns: give the speed too.")
-        with within("speed"):
-            omega = to_si(scalar(self._speed if speed is None else speed, "angular velocity"))
-        if self._speed is not None and not math.isclose(abs(omega), abs(to_si(self._speed))):
+        omega = to_si(argument("speed", own_speed if speed is None else speed, "angular velocity"))
+        if own_speed is not None and not math.isclose(abs(omega), abs(to_si(own_speed))):
             raise MechlibError(
                 "a linkage's torque curve changes with its speed: set the speed with "
                 "with_input(velocity=...) and sweep again."
             )
         if abs(omega) < 1e-9:
             raise MechlibError("a flywheel at rest stores no energy: the shaft needs a speed.")
-        return from_si(to_si(self.swing) / (k * omega**2), "inertia", self._units)
+        return from_si(to_si(self.swing) / (k * omega**2), "inertia", self._shaft.units)
 
     def __repr__(self) -> str:
         return f"<Pulses: {len(self.areas)} in a cycle>"
 
-    def _repr_html_(self) -> str:
-        from mechlib.view.html.flywheels import pulses_html
 
-        return pulses_html(self)
+def shaft_of(pulses: Pulses) -> Shaft:
+    return pulses._shaft  # noqa: SLF001
 
-    def _figure(self, title: str | None) -> "Figure":
-        from mechlib.view.figures.torque_pulses import pulses_figure
 
-        return pulses_figure(self, title)
+def energy_at_crossings(pulses: Pulses) -> Quantity:
+    return pulses._levels  # noqa: SLF001
 
 
 def pulses(
     source: Result | Given, torque: Given = None, *, cycle: Given = None, engine: bool = False
 ) -> Pulses:
-    """The pulses of a linkage's sweep, pulses(result), or of any curve, pulses(angles, torques).
+    """The pulses of a torque curve above and below its mean, and the energy that a flywheel must store.
 
-    A curve runs straight from point to point, and jumps where an angle is given twice. It repeats after
-    `cycle`: left out, a whole number of turns. Its torque is what a machine needs, or with `engine`
-    what an engine gives; the other side of the shaft is taken to be steady.
+    Give a linkage's sweep, ``pulses(result)``, or any curve, ``pulses(angles, torques)``. The other side
+    of the shaft is taken to give or take a steady torque.
+
+    Parameters
+    ----------
+    source : Result, or list of angles
+        A linkage's ``sweep()``; or the angles of a curve, in increasing order.
+    torque : list of torques, optional
+        The torque at each of those angles. The curve runs straight from point to point, and jumps where
+        an angle is given twice.
+    cycle : angle, optional
+        The angle after which the curve repeats. Left out, it is a whole number of turns.
+    engine : bool, default False
+        Whether the torque is what an engine gives, and not what a machine needs.
+
+    Returns
+    -------
+    Pulses
+        It has the `mean` torque, the `crossings` and `areas` of the pulses, the energy `swing`, and
+        ``inertia(fluctuation)``. It shows itself as a table, and `plot` draws it.
+
+    Examples
+    --------
+    A press needs 400 N·m for a quarter of each turn:
+
+    >>> import mechlib as ml
+    >>> punch = ml.pulses(["0 deg", "90 deg", "90 deg", "360 deg"], ["400 N*m", "400 N*m", 0, 0])
+    >>> print(ml.text(punch.mean), ml.text(punch.swing))
+    100 N·m 471.24 J
     """
     if not isinstance(source, Result):
-        angle, torque = _curve(source, torque)
-        with within("cycle"):
-            length = None if cycle is None else to_si(scalar(cycle, "angle", "positive"))
-        gain = 1.0 if flag(engine) else -1.0
-        return _cut(*_closed(to_si(angle), to_si(torque), length), gain, None, system_of(torque))
+        return _of_curve(source, torque, cycle, engine)
     if torque is not None or cycle is not None or engine:
         raise MechlibError("a linkage's result has its own torque and cycle: give pulses() the result alone.")
-    check_crank(source.problem)
-    motion = source._state.motion
-    if motion.acceleration or not source._shape:
-        raise MechlibError("the pulses need a whole cycle at steady speed: use problem.sweep().")
-    curve = _closed(motion.position, source._si("drive")[1], source.problem._cycle)
-    return _cut(*curve, -1.0, source.problem.input.velocity, source.units)
+    return _of_linkage(source)
 
 
 def check_crank(problem: Problem) -> None:
     """Refuse a linkage whose input is not a shaft that goes round and round."""
-    if not problem._chain.rotary or problem.input.effort:
+    chain = linkage_of(problem).chain
+    if not chain.rotary or problem.input.effort:
         raise MechlibError("a flywheel needs a shaft, but this linkage is driven by a force, not a torque.")
     if not problem.turns_fully:
-        low, high = map(problem._chain.say, to_si(problem.reach))
+        low, high = map(chain.position_text, to_si(problem.reach))
         raise MechlibError(
             f"a flywheel needs a crank that turns fully, but this one only reaches from {low} to {high}."
         )
 
 
-def _curve(angle: Given, torque: Given) -> tuple[Quantity, Quantity]:
+def _of_linkage(result: Result) -> Pulses:
+    check_crank(result.problem)
+    solution = solution_of(result)
+    if solution.motion.acceleration or not is_sweep(result):
+        raise MechlibError("the pulses need a whole cycle at steady speed: use problem.sweep().")
+    angle, torque = _closed(solution.motion.position, si_value(result, "drive"), solution.linkage.cycle)
+    return _cut(angle, torque, Shaft(-1.0, result.problem.input.velocity, result.units))
+
+
+def _of_curve(angle: Given, torque: Given, cycle: Given, engine: bool) -> Pulses:
     if torque is None:
         raise MechlibError("pulses() takes a sweep, as in pulses(problem.sweep()), or angles and torques.")
     with within("angles"):
@@ -121,7 +186,9 @@ def _curve(angle: Given, torque: Given) -> tuple[Quantity, Quantity]:
         torque = quantity(torque, "torque")
     if np.ndim(angle.magnitude) != 1 or np.shape(angle.magnitude) != np.shape(torque.magnitude):
         raise MechlibError("a torque curve is a list of angles and a list of as many torques.")
-    return angle, torque
+    length = None if cycle is None else to_si(argument("cycle", cycle, "angle", "positive"))
+    shaft = Shaft(1.0 if true_or_false(engine) else -1.0, None, system_of(torque))
+    return _cut(*_closed(to_si(angle), to_si(torque), length), shaft)
 
 
 def _closed(angle: Array, torque: Array, cycle: float | None) -> tuple[Array, Array]:
@@ -133,7 +200,8 @@ def _closed(angle: Array, torque: Array, cycle: float | None) -> tuple[Array, Ar
     cycle = cycle or TURN * max(1, math.ceil(span / TURN - 1e-6))
     if math.isclose(span, cycle, rel_tol=1e-6):
         return angle, torque
-    if 0 < cycle - span <= steps[-1] * (1 + 1e-6) and np.ptp(steps) <= 1e-6 * steps[-1]:
+    has_equal_steps = np.ptp(steps) <= 1e-6 * steps[-1]
+    if has_equal_steps and 0 < cycle - span <= steps[-1] * (1 + 1e-6):
         return np.append(angle, angle[0] + cycle), np.append(torque, torque[0])
     first, last, length = (si_text(x, "angle", "SI") for x in (angle[0], angle[-1], cycle))
     raise MechlibError(
@@ -142,42 +210,52 @@ def _closed(angle: Array, torque: Array, cycle: float | None) -> tuple[Array, Ar
     )
 
 
-def _cut(angle: Array, torque: Array, gain: float, speed: Quantity | None, units: str) -> Pulses:
-    """`gain` is +1 if a torque above the mean speeds the shaft up, and -1 if it slows it down."""
-    cycle, noise = angle[-1] - angle[0], 1e-12 * np.abs(torque).max()
-    mean = np.trapezoid(torque, angle) / cycle
-    mean = mean if abs(mean) > noise else 0.0
+def _cut(angle: Array, torque: Array, shaft: Shaft) -> Pulses:
+    noise = 1e-12 * np.abs(torque).max()
+    mean = np.trapezoid(torque, angle) / (angle[-1] - angle[0])
+    if abs(mean) <= noise:
+        mean = 0.0
     # One more point, a jump back to the first torque, lets a crossing fall on the seam of the cycle.
-    at, excess = np.append(angle, angle[-1]), np.append(torque, torque[0]) - mean
+    at = np.append(angle, angle[-1])
+    excess = np.append(torque, torque[0]) - mean
     excess[np.abs(excess) <= noise] = 0.0
-    steps = np.diff(at)
-    total = np.append(0.0, np.cumsum(steps * (excess[:-1] + excess[1:]) / 2))
-    # A pulse starts in each step that ends on the other side of the mean from the last point off it.
-    off = np.flatnonzero(excess[1:])
-    sides = np.sign(excess[1:][off])
-    k = off[sides != np.roll(sides, 1)]
-    part = steps[k] * excess[k] / (excess[k] - excess[k + 1])
-    crossings, levels = at[k] + part, total[k] + excess[k] * part / 2
-    if len(k) and crossings[-1] >= angle[-1] - 1e-9:
-        crossings, levels = np.append(angle[0], crossings[:-1]), np.append(0.0, levels[:-1])
-    stored, places = (gain * levels, crossings) if len(k) else (np.zeros(1), angle[:1])
-    swing = np.ptp(stored)
-    slowest, fastest = (np.argmax(np.abs(stored - x) <= 1e-9 * swing) for x in (stored.min(), stored.max()))
+    area = np.append(0.0, np.cumsum(np.diff(at) * (excess[:-1] + excess[1:]) / 2))  # from the first angle
+    crossings, area_at_crossings = _crossings(at, excess, area)
+
+    stored = shaft.gain * area_at_crossings
+    swing, slowest, fastest = 0.0, angle[0], angle[0]  # as for a steady torque, which has no crossings
+    if len(crossings):
+        swing = np.ptp(stored)
+        slowest = crossings[np.abs(stored - stored.min()) <= 1e-9 * swing][0]
+        fastest = crossings[np.abs(stored - stored.max()) <= 1e-9 * swing][0]
+    units = shaft.units
     return Pulses(
         angle=from_si(angle, "angle", units),
         torque=from_si(torque, "torque", units),
         mean=from_si(mean, "torque", units),
         crossings=from_si(crossings, "angle", units),
-        areas=from_si(np.roll(levels, -1) - levels, "energy", units),
-        energy=from_si(gain * total[:-1], "energy", units),
+        areas=from_si(np.roll(area_at_crossings, -1) - area_at_crossings, "energy", units),
+        energy=from_si(shaft.gain * area[:-1], "energy", units),
         swing=from_si(swing, "energy", units),
-        slowest=from_si(places[slowest], "angle", units),
-        fastest=from_si(places[fastest], "angle", units),
-        _levels=from_si(gain * levels, "energy", units),
-        _gain=gain,
-        _speed=speed,
-        _units=units,
+        slowest=from_si(slowest, "angle", units),
+        fastest=from_si(fastest, "angle", units),
+        _levels=from_si(stored, "energy", units),
+        _shaft=shaft,
     )
+
+
+def _crossings(angle: Array, excess: Array, area: Array) -> tuple[Array, Array]:
+    """The angles at which the `excess` over the mean changes sign, and the running `area` at each."""
+    # A pulse starts in each step that ends on the other side of the mean from the last point off it.
+    ending_off_mean = np.flatnonzero(excess[1:])
+    sides = np.sign(excess[1:][ending_off_mean])
+    step = ending_off_mean[sides != np.roll(sides, 1)]
+    into_step = np.diff(angle)[step] * excess[step] / (excess[step] - excess[step + 1])
+    crossings = angle[step] + into_step
+    areas = area[step] + excess[step] * into_step / 2
+    if len(crossings) and crossings[-1] >= angle[-1] - 1e-9:  # one on the seam counts at the start
+        return np.append(angle[0], crossings[:-1]), np.append(0.0, areas[:-1])
+    return crossings, areas
 
 
 def _fluctuation(value: Any) -> float:

@@ -1,21 +1,38 @@
-"""Virtual work: the drive from a balance of power, with no joint forces."""
+"""Virtual work: the drive from a balance of power, with no joint forces.
+
+T ω + Σ F · v + Σ T ω − Σ m aG · vG − Σ IG α ω = 0
+drive    the loads           the inertia
+"""
 
 from dataclasses import dataclass
 
-import numpy as np
 from pint import Quantity
 
-from mechlib.problem.result import Result, check_solved
+from mechlib.display import ShownAsHtml
+from mechlib.problem.interface import as_quantity, check_solved, kind_of, solution_of
+from mechlib.problem.result import Result
 from mechlib.solver.chain import GROUND
-from mechlib.solver.jacobian import Action, dot
-from mechlib.units.quantities import Array, from_si
+from mechlib.solver.dynamics import inertia_actions
+from mechlib.solver.jacobian import Action
+from mechlib.solver.linkage import Solution
+from mechlib.solver.vectors import dot
+from mechlib.units.si import Array
 
 
 @dataclass(frozen=True, eq=False)
 class Term:
-    """One load or inertia term on a link: the `power` it puts in, and the `share` of the drive it costs.
+    """One load or inertia term of the power balance.
 
-    Its name is the result's name for that load: Fi3, Ti3, W3, F_P, T_4, or f14 for friction.
+    Attributes
+    ----------
+    link : int
+        The link that it acts on.
+    name : str
+        The result's name for it: Fi3, Ti3, W3, F_P, T_4, or f14 for friction.
+    power : Quantity
+        The power that it puts in.
+    share : Quantity
+        The part of the drive that it costs: a torque, or a force.
     """
 
     link: int
@@ -25,25 +42,47 @@ class Term:
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class VirtualWork:
-    """The `terms` of the power balance. Their shares add up to `drive`."""
+class VirtualWork(ShownAsHtml):
+    """What `virtual_work` returns.
+
+    Attributes
+    ----------
+    terms : tuple of Term
+        Each with its `link`, `name`, `power` and `share`.
+    drive : Quantity
+        The sum of their shares: a torque, or a force.
+    """
 
     terms: tuple[Term, ...]
     drive: Quantity
     _result: Result
 
     def by_link(self) -> dict[int, Quantity]:
-        """Each moving link's share of the drive."""
-        links = self._result._state.chain.moving
-        return {n: sum((term.share for term in self.terms if term.link == n), 0 * self.drive) for n in links}
+        """Each moving link's share of the drive.
+
+        Returns
+        -------
+        dict of int to Quantity
+            The sum of the shares of each link's terms.
+
+        Examples
+        --------
+        >>> import mechlib as ml
+        >>> press = ml.slider_crank("0.1 m", "0.4 m", position="90 deg").with_loads(ml.Force(4, "B", "500 N"))
+        >>> print(ml.text(ml.virtual_work(press.solve()).by_link()[4]))
+        50 N·m
+        """
+        shares = dict.fromkeys(solution_of(self._result).chain.moving, 0 * self.drive)
+        for term in self.terms:
+            shares[term.link] = shares[term.link] + term.share
+        return shares
 
     def __repr__(self) -> str:
         return f"<VirtualWork: {len(self.terms)} terms>"
 
-    def _repr_html_(self) -> str:
-        from mechlib.view.html.problems import virtual_work_html
 
-        return virtual_work_html(self)
+def result_behind(work: VirtualWork) -> Result:
+    return work._result  # noqa: SLF001
 
 
 def virtual_work(result: Result) -> VirtualWork:
@@ -51,32 +90,57 @@ def virtual_work(result: Result) -> VirtualWork:
 
     It uses the velocities for unit input speed, so it also works from rest. Friction depends on a
     joint force, so that one term is taken from the force analysis.
+
+    Parameters
+    ----------
+    result : Result
+        From ``solve()`` or ``sweep()``.
+
+    Returns
+    -------
+    VirtualWork
+        It has the `drive`, ``by_link()``, and the `terms`, each with its `link`, `name`, `power` and
+        `share` of the drive. It shows itself as a table.
+
+    Examples
+    --------
+    >>> import mechlib as ml
+    >>> work = ml.virtual_work(ml.example("11-3a").solve())
+    >>> print(ml.text(work.drive))
+    98.698 lbf·in
+    >>> [term.name for term in work.terms]
+    ['Fi2', 'Ti2', 'Fi3', 'Ti3', 'T_3', 'Fi4']
     """
     check_solved(result)
-    state = result._state
-    chain, motion, forces = state.chain, state.motion, state.forces
-    known = [*forces.applied, *(f.reaction() if f.link == GROUND else f for f in forces.rubbing())]
+    solution = solution_of(result)
+    kind = kind_of(result, "drive")
+    work_of_unit_drive = _work(solution, solution.forces.unit_drive)
+    terms, total = [], 0
+    for action in _known_actions(solution):
+        work = _work(solution, action)
+        power = as_quantity(result, work * solution.motion.speed, "power")
+        share = as_quantity(result, -work / work_of_unit_drive, kind)
+        terms.append(Term(action.link, action.name, power, share))
+        total = total + work
+    return VirtualWork(tuple(terms), as_quantity(result, -total / work_of_unit_drive, kind), result)
+
+
+def _known_actions(solution: Solution) -> list[Action]:
+    """Link by link: the inertia, the loads and the friction."""
+    loads = list(solution.forces.applied)
+    for friction in solution.forces.friction_forces():
+        loads.append(friction.reaction() if friction.link == GROUND else friction)
     actions = []
-    for link in chain.moving:
-        body, (cg, alpha) = chain.bodies[link], motion.accelerations[link]
-        if body.mass:
-            actions.append(Action(f"Fi{link}", link, force=-body.mass * cg))
-        if body.inertia:
-            actions.append(Action(f"Ti{link}", link, couple=-body.inertia * alpha))
-        actions += [action for action in known if action.link == link]
-    points = {load.name: load.point for load in (*state.loading.loads, state.loading.effort) if load}
-    typed = {name: motion.point_rates[p] for name, p in points.items() if p and p in motion.point_rates}
+    for link in solution.chain.moving:
+        actions += inertia_actions(solution.chain, solution.motion, link)
+        actions += [load for load in loads if load.link == link]
+    return actions
 
-    def rate(action: Action) -> Array:
-        return dot(action.force, typed[action.name]) if action.name in typed else motion.work_rate(action)
 
-    def shown(values: Array, kind: str) -> Quantity:
-        return from_si((values + np.zeros(motion.position.shape)).reshape(result._shape), kind, result.units)
-
-    kind, lever = result._si("drive")[0], rate(forces.unknowns[-1])
-    rates = [rate(action) for action in actions]
-    terms = [
-        Term(action.link, action.name, shown(value * motion.speed, "power"), shown(-value / lever, kind))
-        for action, value in zip(actions, rates, strict=True)
-    ]
-    return VirtualWork(tuple(terms), shown(-sum(rates) / lever, kind), result)
+def _work(solution: Solution, action: Action) -> Array:
+    """An action's virtual work. A velocity that was typed in for its point counts before the computed one."""
+    motion = solution.motion
+    for load in solution.loading.loads_and_effort:
+        if load.name == action.name and load.point and load.point in motion.point_ratios:
+            return dot(action.force, motion.point_ratios[load.point])
+    return motion.virtual_work(action)

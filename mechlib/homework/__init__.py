@@ -1,1 +1,6 @@
-"""Tools for your own problems: the answer checker, worked solutions, tables and class variants."""
+"""Tools for your own problems.
+
+checker/     says which of a student's values are wrong, and why
+solution/    writes out a whole solution
+classroom/   tables of problems, a variant for each student, and their answer keys
+"""

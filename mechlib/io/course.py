@@ -1,5 +1,6 @@
 """The course's own files: beside the package in a checkout, inside it in a wheel."""
 
+from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
@@ -23,27 +24,51 @@ def find(directory: Path, name: str, what: str) -> Path:
 
 
 def example(name: str) -> Any:
-    """One of the course's Problems or Rotors, such as example("11-3a")."""
+    """One of the course's own problems.
+
+    Parameters
+    ----------
+    name : str
+        The name of a file in the course's data folder, without ".toml": "11-3a", "11-9", "shaper".
+
+    Returns
+    -------
+    Problem or Rotor
+        Whichever the file holds.
+
+    Examples
+    --------
+    >>> import mechlib as ml
+    >>> print(ml.text(ml.example("11-3a").solve()["T12"]))
+    98.698 lbf·in
+    """
     return load(find(folder("data"), name, "problem"))
 
 
 def copy(destination: Path) -> tuple[list[Path], list[Path]]:
     """Copy the course's folders into `destination`. Gives the files copied, and those already there."""
-    sources = {
-        destination / name / path.relative_to(folder(name)): path
-        for name in FOLDERS
-        for path in sorted(folder(name).rglob("*"))
-        if path.is_file() and not any(part.startswith(".") for part in path.relative_to(folder(name)).parts)
-    }
-    copied: list[Path] = []
-    kept: list[Path] = []
-    for target, source in sources.items():
+    copied, kept = [], []
+    for source, name in list(_course_files()):  # listed first, as the destination may lie among them
+        target = destination / name
         try:
             target.parent.mkdir(parents=True, exist_ok=True)
-            (copied if _create(target, source.read_bytes()) else kept).append(target)
+            is_new = _create(target, source.read_bytes())
         except OSError as error:
             raise MechlibError(f"cannot write {target}: {error.strerror}.") from None
+        if is_new:
+            copied.append(target)
+        else:
+            kept.append(target)
     return copied, kept
+
+
+def _course_files() -> Iterator[tuple[Path, Path]]:
+    """Each file that is not hidden, with its name in a copy of the course."""
+    for name in FOLDERS:
+        for path in sorted(folder(name).rglob("*")):
+            inside = path.relative_to(folder(name))
+            if path.is_file() and not any(part.startswith(".") for part in inside.parts):
+                yield path, name / inside
 
 
 def _create(path: Path, content: bytes) -> bool:

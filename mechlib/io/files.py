@@ -16,7 +16,7 @@ File: TypeAlias = str | os.PathLike[str]
 
 MAX_BYTES = 2_000_000
 
-_MARKS = {
+_BYTE_ORDER_MARKS = {
     codecs.BOM_UTF32_LE: "utf-32",
     codecs.BOM_UTF32_BE: "utf-32",
     codecs.BOM_UTF16_LE: "utf-16",
@@ -52,8 +52,8 @@ def read_bytes(path: Path) -> bytes:
 
 def decode(data: bytes, encoding: str | None = None) -> str:
     """A file's text, with plain line ends. A byte-order mark counts before `encoding`."""
-    marked = next((name for mark, name in _MARKS.items() if data.startswith(mark)), None)
-    chosen = marked or encoding or _unmarked(data)
+    marked = next((name for mark, name in _BYTE_ORDER_MARKS.items() if data.startswith(mark)), None)
+    chosen = marked or encoding or _guessed_encoding(data)
     try:
         text = data.decode(chosen)
     except UnicodeError as error:
@@ -111,13 +111,13 @@ def _replace(target: Path, data: bytes) -> None:
             draft.unlink()
 
 
-def _unmarked(data: bytes) -> str:
+def _guessed_encoding(data: bytes) -> str:
     start = data[:400]
     if start.count(0) > len(start) / 4:  # plain letters in UTF-16 have one empty byte each
         return "utf-16-le" if start[1::2].count(0) > start[::2].count(0) else "utf-16-be"
     text = data.decode("utf-8", "surrogateescape")
-    if 2 * len(re.findall(r"[\udc80-\udcff]", text)) <= len(
-        re.findall(r"[^\0-\x7f]", text)
-    ):  # a few stray bytes are damage
+    stray_bytes = len(re.findall(r"[\udc80-\udcff]", text))
+    not_ascii = len(re.findall(r"[^\0-\x7f]", text))
+    if 2 * stray_bytes <= not_ascii:  # a few stray bytes are damage, and not another encoding
         return "utf-8"
     return "cp1253" if _GREEK_HEADING.search(data) else "cp1252"

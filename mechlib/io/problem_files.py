@@ -6,22 +6,45 @@ from typing import Any
 
 import tomli_w
 
+from mechlib.analysis.rotors import Rotor
 from mechlib.errors import MechlibError, quote, within
 from mechlib.io.files import MAX_BYTES, File, as_path, decode, read_bytes, write
 from mechlib.io.problem_format import from_document, to_document
+from mechlib.problem.problem import Problem
 
 MAX_DEPTH = 20  # of dotted keys, on which the parser's time grows with the square
 
+# What is left alone: TOML's four kinds of string, and a comment.
 _KEPT = r'''"""[\s\S]*?(?:"{3,5}|\Z)|'{3}[\s\S]*?(?:'{3,5}|\Z)|"(?:[^"\\\n]|\\.)*+"|'[^'\n]*+'|\#.*'''
+# A string in a word processor's quotes, up to the end of its value.
 _CURLY = r"""[“”„«‘’‚](?P<inside>.{0,300}?)[“”»‘’"'](?=[^\S\n]{0,80}(?:[,\]}=\#]|$))"""
+# Either of those, an odd space, or the rest of a line after a quote that is never closed.
 _PIECE = re.compile(rf"""{_KEPT}|{_CURLY}|(?P<space>[^\S\n\t ]|[\u200b\ufeff])|["'“”„«‘’‚].*""", re.MULTILINE)
+# A list of two values that the writer has spread over four lines.
 _PAIR = re.compile(r"\[\n +([^\n\[]+),\n +([^\n\[]+),\n *\]")
 
 
 def load(file: File, *, encoding: str | None = None) -> Any:
-    """The Problem, or Rotor, in a problem file.
+    """Read a problem file. docs/problem-files.md explains its keys.
 
-    `encoding` is needed only for a file in an old code page other than the Western European one.
+    Parameters
+    ----------
+    file : str or path
+        The name of a TOML file.
+    encoding : str, optional
+        Needed only for a file in an old code page other than the Western European one, such as "cp1250".
+
+    Returns
+    -------
+    Problem or Rotor
+        Whichever the file holds.
+
+    Examples
+    --------
+    >>> import mechlib as ml
+    >>> ml.save(ml.slider_crank("4 in", "12 in", position="45 deg"), "engine.toml")
+    >>> ml.load("engine.toml")
+    <Problem: Slider-crank, 4 links>
     """
     path = as_path(file)
     with within(str(file)):
@@ -30,8 +53,23 @@ def load(file: File, *, encoding: str | None = None) -> Any:
         return from_document(_parse(decode(read_bytes(path), encoding)))
 
 
-def save(problem: Any, file: File) -> None:
-    """Write a Problem or a Rotor as a problem file, which load() reads back with every digit."""
+def save(problem: Problem | Rotor, file: File) -> None:
+    """Write a problem file, which `load` reads back with every digit.
+
+    Parameters
+    ----------
+    problem : Problem or Rotor
+        What to save.
+    file : str or path
+        The name of the file, usually ending in .toml. One that exists is replaced, whole or not at all.
+
+    Examples
+    --------
+    >>> import mechlib as ml
+    >>> ml.save(ml.example("11-3a"), "mine.toml")
+    >>> print(ml.text(ml.load("mine.toml").solve()["T12"]))
+    98.698 lbf·in
+    """
     text = _PAIR.sub(r"[\1, \2]", tomli_w.dumps(to_document(problem)))
     if len(text.encode(errors="replace")) > MAX_BYTES:
         raise MechlibError("the problem is too large for a file: shorten its load tables or outlines.")

@@ -12,8 +12,9 @@ from pint import Quantity
 
 from mechlib.analysis.rotors import Rotor, Unbalance
 from mechlib.errors import MechlibError, quote, suggest, within
-from mechlib.model.parts import Effort, Force, Input, Link, Slider, Torque, listed
-from mechlib.model.shapes import MAKERS, Shape
+from mechlib.model.fields import limited_list
+from mechlib.model.parts import Effort, Force, Input, Link, Slider, Torque
+from mechlib.model.shapes import MAKERS, Shape, solids_of
 from mechlib.problem.problem import MAX_LINKS, MAX_LOADS, Problem
 from mechlib.units.formatting import exact_text
 from mechlib.units.quantities import quantity
@@ -33,8 +34,10 @@ def from_document(document: Mapping[str, Any]) -> Problem | Rotor:
         )
     _check_size(document)
     is_rotor = "rotor" in document or ("mass" in document and "link" not in document)
-    keys, required = (_ROTOR, ("mass",)) if is_rotor else (_LINKAGE, ("link", "input"))
-    _check_keys(document, keys, ("format", *required))
+    if is_rotor:
+        _check_keys(document, _ROTOR, required=("format", "mass"))
+    else:
+        _check_keys(document, _LINKAGE, required=("format", "link", "input"))
     if type(version) is not int or version != FORMAT:
         raise MechlibError(f"format should be the number {FORMAT}, not {quote(version)}.")
     return _rotor(document) if is_rotor else _linkage(document)
@@ -84,26 +87,27 @@ def to_document(problem: Problem | Rotor) -> dict[str, Any]:
         }
     else:
         raise MechlibError(f"only a Problem or a Rotor can be saved, not {quote(problem)}.")
-    document = _plain({"format": FORMAT, "title": problem.title, "units": problem.units, **parts})
+    document = _as_document({"format": FORMAT, "title": problem.title, "units": problem.units, **parts})
     _check_size(document)
     return document
 
 
-def _plain(value: Any) -> Any:
+def _as_document(value: Any) -> Any:
     """`value` as text, numbers, lists and dictionaries, without what is empty or switched off."""
     if isinstance(value, Quantity):
         if not np.ndim(value.magnitude):
             return _text(value)
-        return [_text(part) for part in value] if value.magnitude[1] else _text(value[0])
+        x, y = value
+        return [_text(x), _text(y)] if y.magnitude else _text(x)
     if isinstance(value, Shape):
-        return [_plain({"kind": solid.kind, **solid.arguments}) for solid in value._solids]
+        return [_as_document({"kind": solid.kind, **solid.arguments}) for solid in solids_of(value)]
     if is_dataclass(value):
         derived = ("mass", "cg", "inertia") if isinstance(value, Link) and value.shape else ()
-        return _plain({f.name: getattr(value, f.name) for f in fields(value) if f.name not in derived})
+        return _as_document({f.name: getattr(value, f.name) for f in fields(value) if f.name not in derived})
     if isinstance(value, Mapping):
-        items = ((key, _plain(item)) for key, item in value.items())
+        items = ((key, _as_document(item)) for key, item in value.items())
         return {key: item for key, item in items if item not in (None, False, "", [], {})}
-    return [_plain(item) for item in value] if isinstance(value, list | tuple) else value
+    return [_as_document(item) for item in value] if isinstance(value, list | tuple) else value
 
 
 def _text(value: Quantity) -> str:
@@ -127,19 +131,23 @@ def _check_size(document: Mapping[str, Any]) -> None:
 
 
 def _each(kind: type, key: str, document: Mapping[str, Any]) -> list[Any]:
+    """One part of a `kind` for each [[key]] table."""
     parts = []
-    tables = document.get(key, [])
     with within(f"[[{key}]]"):
-        tables = listed([tables] if isinstance(tables, dict) else tables, MAX_LOADS)
+        tables = _one_or_more(document.get(key, []))
     for count, table in enumerate(tables, 1):
         with within(f"[[{key}]] number {count}"):
             parts.append(_make(kind, table))
     return parts
 
 
+def _one_or_more(tables: Any) -> tuple:
+    return limited_list([tables] if isinstance(tables, dict) else tables, MAX_LOADS)
+
+
 def _shape(tables: Any) -> Shape:
     shapes = []
-    for table in listed([tables] if isinstance(tables, dict) else tables, MAX_LOADS):
+    for table in _one_or_more(tables):
         arguments = dict(_table(table, "{ kind = 'bar', ... }"))
         kind = arguments.pop("kind", None)
         if not isinstance(kind, str) or kind not in MAKERS:
@@ -176,4 +184,5 @@ def _check_keys(table: Mapping[str, Any], known: tuple[str, ...], required: tupl
             raise MechlibError(f"the key {quote(key)} is not known; {suggest(key, known)}")
     for key in required:
         if key not in table:
-            raise MechlibError(f"the key {key!r} is missing{': start with format = 1' * (key == 'format')}.")
+            advice = ": start with format = 1" if key == "format" else ""
+            raise MechlibError(f"the key {key!r} is missing{advice}.")

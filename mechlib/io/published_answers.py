@@ -9,6 +9,7 @@ from typing import NamedTuple
 import numpy as np
 from pint import Quantity
 
+from mechlib.display import ShownAsHtml
 from mechlib.errors import MechlibError, quote, within
 from mechlib.io.course import find, folder
 from mechlib.units.parsing import last_digit
@@ -18,33 +19,49 @@ Stated = str | list[str]
 """A value with the digits that a source shows: '99.6 lbf*in', [x, y] or 'r @ angle'."""
 
 
-class Row(NamedTuple):
+class ComparedAnswer(NamedTuple):
+    """The computed values of one answer, and its `record`: the "exact", "printed" and "replayed" texts."""
+
     name: str
     exact: Quantity | None
     replayed: Quantity | None
-    answer: Mapping[str, Stated]
+    record: Mapping[str, Stated]
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Comparison:
-    """What Published.compare returns: a table that exists only if every value in it agreed."""
+class Comparison(ShownAsHtml):
+    """What ``Published.compare`` returns: a table that exists only if every value in it agreed."""
 
     _name: str
-    _rows: tuple[Row, ...]
+    _rows: tuple[ComparedAnswer, ...]
     _has_replay: bool
 
     def __repr__(self) -> str:
         return f"<Comparison with {self._name}: {', '.join(row.name for row in self._rows)}>"
 
-    def _repr_html_(self) -> str:
-        from mechlib.view.html.problems import comparison_html
 
-        return comparison_html(self._rows, self._has_replay)
+def rows_of(comparison: Comparison) -> tuple[ComparedAnswer, ...]:
+    return comparison._rows  # noqa: SLF001
+
+
+def has_replay(comparison: Comparison) -> bool:
+    """Whether the printed answers were compared with values of their own."""
+    return comparison._has_replay  # noqa: SLF001
 
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Published:
-    """One problem's record: its `source`, the `given` intermediate values, and the `printed` answers."""
+    """What `published` returns: one problem's record.
+
+    Attributes
+    ----------
+    name : str
+        The problem's name in the course.
+    source : str
+        Where it is printed.
+    given : dict of str to Quantity
+        The intermediate values that the source prints.
+    """
 
     name: str
     source: str
@@ -53,23 +70,40 @@ class Published:
 
     @property
     def printed(self) -> dict[str, Quantity]:
+        """The answers as the source prints them, slips and all."""
         return {name: quantity(a["printed"]) for name, a in self._answers.items() if "printed" in a}
 
     def compare(self, exact: Mapping[str, Given], replayed: Mapping[str, Given] | None = None) -> Comparison:
         """Check computed values against the record, each to one unit of its last digit, and show them.
 
-        `exact` must give the exact answers, and `replayed` the printed ones; left out, `exact` must
-        give both. Either may be a result or a dictionary.
+        Parameters
+        ----------
+        exact : Result, or dict of str to value
+            It must give the exact answers.
+        replayed : Result, or dict of str to value, optional
+            It must give the printed answers. Left out, `exact` must give both.
+
+        Returns
+        -------
+        Comparison
+            It shows itself as a table. If any value disagrees, a MechlibError names it instead.
+
+        Examples
+        --------
+        >>> import mechlib as ml
+        >>> ml.published("12-1a").compare(ml.example("12-1a").solve())
+        <Comparison with 12-1a: mRAx, mRAy, mRA>
         """
         rows = []
-        for name, answer in self._answers.items():
+        for name, record in self._answers.items():
+            exact_value = replayed_value = None
             with within(f"{self.name}, {name}"):
-                right = _agreeing(exact, name, answer, "exact") if "exact" in answer else None
-                again = None
-                if "replayed" in answer:
+                if "exact" in record:
+                    exact_value = _agreeing(exact, name, record, "exact")
+                if "replayed" in record:
                     source = exact if replayed is None else replayed
-                    again = _agreeing(source, name, answer, "printed", "replayed")
-            rows.append(Row(name, right, again, answer))
+                    replayed_value = _agreeing(source, name, record, "printed", "replayed")
+            rows.append(ComparedAnswer(name, exact_value, replayed_value, record))
         return Comparison(self.name, tuple(rows), replayed is not None)
 
     def __repr__(self) -> str:
@@ -77,13 +111,30 @@ class Published:
 
 
 def published(name: str) -> Published:
-    """The printed values of one of the course's problems, such as published("11-3a")."""
+    """The printed values of one of the course's problems.
+
+    Parameters
+    ----------
+    name : str
+        The problem's name, such as "11-3a". docs/published-answers.md lists them.
+
+    Returns
+    -------
+    Published
+        Its `source`, the `given` intermediate values, the `printed` answers, and ``compare(exact)``.
+
+    Examples
+    --------
+    >>> import mechlib as ml
+    >>> print(ml.text(ml.published("11-3a").printed["T12"]))
+    99.6 lbf·in
+    """
     record = tomllib.loads(find(folder("data") / "published", name, "record of").read_text(encoding="utf-8"))
     given = {key: quantity(value) for key, value in record.get("given", {}).items()}
     return Published(name, record["source"], MappingProxyType(given), record.get("answer", {}))
 
 
-def parts(value: Quantity, stated: Stated) -> list[tuple[Quantity, str]]:
+def in_stated_form(value: Quantity, stated: Stated) -> list[tuple[Quantity, str]]:
     """The numbers of `value` in the form and units of `stated`, each with the text it stands for."""
     if isinstance(stated, list):
         pairs = list(zip(value, stated, strict=True))
@@ -107,7 +158,7 @@ def agrees(value: Quantity, stated: Stated) -> bool:
     """Whether `value` is within one unit of the last digit of `stated`."""
     return all(
         abs(part.magnitude - quantity(text).magnitude) <= last_digit(text) * (1 + 1e-9)
-        for part, text in parts(value, stated)
+        for part, text in in_stated_form(value, stated)
     )
 
 
@@ -117,6 +168,6 @@ def _agreeing(values: Mapping[str, Given], name: str, answer: Mapping[str, State
     value = quantity(values[name])
     for key in keys:
         if not agrees(value, answer[key]):
-            found = ", ".join(f"{part.magnitude:.7g}" for part, _ in parts(value, answer[key]))
+            found = ", ".join(f"{part.magnitude:.7g}" for part, _ in in_stated_form(value, answer[key]))
             raise MechlibError(f"the computed {found} is not the {key} {answer[key]}.")
     return value

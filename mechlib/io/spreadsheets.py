@@ -6,7 +6,6 @@ import re
 import warnings
 import zipfile
 from collections.abc import Iterable, Iterator, Sequence
-from itertools import islice
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -15,13 +14,14 @@ from mechlib.io.files import File, as_path, decode, read_bytes, write
 
 MAX_ROWS = 5000
 MAX_COLUMNS = 200
+MAX_SHEETS = 20
 MAX_LINES = 100_000  # empty ones included
 MAX_UNPACKED = 20_000_000
 _SPARE = 50  # rows above the header
 _FULL_WIDTH = {wide: wide - 0xFEE0 for wide in range(0xFF01, 0xFF5F)}  # as East Asian keyboards type them
 _INVISIBLE = dict.fromkeys([*range(0x200B, 0x2010), 0xFEFF])
 
-Row = tuple[int, list[Any]]
+NumberedRow = tuple[int, list[Any]]
 """A row's number, as a spreadsheet shows it, and its cells: text, or from a workbook also numbers."""
 
 
@@ -30,7 +30,7 @@ class Grid(NamedTuple):
 
     sheet: str
     separator: str
-    rows: list[Row]
+    rows: list[NumberedRow]
 
 
 class Unreadable(NamedTuple):
@@ -72,7 +72,7 @@ def _fields(text: str, separator: str) -> Iterator[list[Any]]:
         yield [UNCLOSED]
 
 
-def _kept(rows: Iterable[Sequence[Any]]) -> list[Row]:
+def _kept(rows: Iterable[Sequence[Any]]) -> list[NumberedRow]:
     """The rows that are not empty, without the empty cells at their ends."""
     kept = []
     for number, row in enumerate(rows, 1):
@@ -81,7 +81,8 @@ def _kept(rows: Iterable[Sequence[Any]]) -> list[Row]:
             cells.pop()
         if len(cells) > MAX_COLUMNS:
             raise MechlibError(f"row {number} has more than {MAX_COLUMNS} columns, which is the limit.")
-        kept += [(number, cells)] * bool(cells)
+        if cells:
+            kept.append((number, cells))
         if len(kept) > MAX_ROWS + _SPARE or number > MAX_LINES:
             raise MechlibError(f"it has more than {MAX_ROWS} rows, which is the limit.")
     return kept
@@ -102,11 +103,10 @@ def _workbook(data: bytes) -> list[Grid]:
                     f"unpacked, it is larger than the limit of {MAX_UNPACKED // 1_000_000} MB."
                 )
         with warnings.catch_warnings(action="ignore"):  # about styles and extensions, which are not needed
-            books = [
-                load_workbook(io.BytesIO(data), read_only=True, data_only=only) for only in (True, False)
-            ]
-            sheets = islice(zip(*(book.worksheets for book in books), strict=True), 20)
-            return [Grid(pair[0].title, "", _kept(_cells(*pair))) for pair in sheets]
+            values = load_workbook(io.BytesIO(data), read_only=True, data_only=True)
+            formulas = load_workbook(io.BytesIO(data), read_only=True, data_only=False)
+            sheets = zip(values.worksheets[:MAX_SHEETS], formulas.worksheets, strict=False)
+            return [Grid(sheet.title, "", _kept(_cells(sheet, twin))) for sheet, twin in sheets]
     except MechlibError:
         raise
     except Exception:  # a damaged workbook fails in the zip, XML or cell readers, each with its own errors
@@ -115,11 +115,14 @@ def _workbook(data: bytes) -> list[Grid]:
         ) from None
 
 
-def _cells(*sheets: Any) -> Iterator[list[Any]]:
+def _cells(with_values: Any, with_formulas: Any) -> Iterator[list[Any]]:
     """The rows of one sheet, which is opened twice: for its stored values, and for its formulas."""
-    for sheet in sheets:
-        sheet.reset_dimensions()  # some programs state them wrongly
-    for values, formulas in zip(*(sheet.iter_rows(values_only=True) for sheet in sheets), strict=True):
+    with_values.reset_dimensions()  # some programs state them wrongly
+    with_formulas.reset_dimensions()
+    rows = zip(
+        with_values.iter_rows(values_only=True), with_formulas.iter_rows(values_only=True), strict=True
+    )
+    for values, formulas in rows:
         if len(values) > MAX_COLUMNS and all(value is None for value in formulas[MAX_COLUMNS:]):
             values = values[:MAX_COLUMNS]
         yield list(map(_cell, values, formulas))
@@ -127,12 +130,9 @@ def _cells(*sheets: Any) -> Iterator[list[Any]]:
 
 def _cell(value: Any, formula: Any) -> Any:
     if value is None:
-        is_lost = formula is not None and '""' not in str(formula)
-        return (
-            Unreadable("its formula has no stored value: open the workbook and save it again.")
-            if is_lost
-            else ""
-        )
+        if formula is None or '""' in str(formula):  # a formula that gives empty text stores none
+            return ""
+        return Unreadable("its formula has no stored value: open the workbook and save it again.")
     if isinstance(value, bool):
         return str(value)
     if not isinstance(value, str | int | float):
@@ -143,9 +143,10 @@ def _cell(value: Any, formula: Any) -> Any:
 def _csv(rows: Iterable[Sequence[str | float | None]]) -> bytes:
     """With the byte-order mark that Excel needs, and an apostrophe before what would be a formula."""
     lines = io.StringIO()
+    writer = csv.writer(lines)
     formula = re.compile(r"(?:^|(?<=[;\t\r\n]))(?=[\s\"]*[-=+@＝＋－＠])")
-    safe = ([formula.sub("'", cell) if isinstance(cell, str) else cell for cell in row] for row in rows)
-    csv.writer(lines).writerows(safe)
+    for row in rows:
+        writer.writerow([formula.sub("'", cell) if isinstance(cell, str) else cell for cell in row])
     return lines.getvalue().encode("utf-8-sig", "replace")
 
 

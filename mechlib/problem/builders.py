@@ -1,7 +1,4 @@
-"""The usual linkages in one line. They are massless and unloaded: go on with with_link and with_loads.
-
-The crank is link 2, from O2 at the origin to A. Each link's x axis runs from its first pin to its second.
-"""
+"""The usual linkages in one line. Each works out roughly where B is, to pick the assembly."""
 
 import cmath
 import math
@@ -9,9 +6,11 @@ import math
 from pint import Quantity
 
 from mechlib.errors import within
-from mechlib.model.parts import Input, Link, Slider, flag
+from mechlib.model.fields import true_or_false
+from mechlib.model.parts import Input, Link, Slider
 from mechlib.problem.problem import Problem
-from mechlib.units.quantities import Given, from_si, polar, scalar, system_of, to_si
+from mechlib.units.quantities import Given, argument, polar
+from mechlib.units.si import from_si, system_of, to_si
 
 
 def fourbar(
@@ -27,17 +26,48 @@ def fourbar(
     ground_angle: Given = 0,
     title: str = "Fourbar",
 ) -> Problem:
-    """Crank `a` (O2-A), coupler `b` (A-B), rocker `c` (O4-B) and ground `d` (O2-O4, at `ground_angle`).
+    """A fourbar linkage, without mass or loads. Add those with ``with_link`` and ``with_loads``.
 
-    In the open circuit B lies to the left of the line from A to O4; an open parallelogram is the
-    parallelogram. `position` is measured from the x axis.
+    Link 2 is the crank from O2, at the origin, to A. Link 3 is the coupler from A to B, and link 4 the
+    rocker from O4 to B. Each link's x axis runs from its first pin to its second.
+
+    Parameters
+    ----------
+    a, b, c, d : length
+        The crank, the coupler, the rocker, and the ground from O2 to O4.
+    position : angle
+        The crank's angle θ2, from the x axis.
+    velocity : angular velocity, default 0
+        Its ω2, such as "20 rad/s" or "800 rpm cw".
+    acceleration : angular acceleration, default 0
+        Its α2.
+    crossed : bool, default False
+        Which assembly. In the open one, B lies to the left of the line from A to O4; an open
+        parallelogram is the parallelogram.
+    ground_angle : angle, default 0
+        The direction from O2 to O4.
+    title : str, default "Fourbar"
+        Shown over its tables and pictures.
+
+    Returns
+    -------
+    Problem
+        Ready to ``solve()``, ``sweep()`` or draw.
+
+    Examples
+    --------
+    >>> import mechlib as ml
+    >>> result = ml.fourbar("2 in", "7 in", "9 in", "6 in", position="30 deg", velocity="10 rad/s").solve()
+    >>> print(ml.text(result["theta4"], 4), ml.text(result["omega4"], 4))
+    117.3° -3.992 rad/s
     """
     a, b, c, d = _lengths(a=a, b=b, c=c, d=d)
-    slope = _argument("ground_angle", ground_angle, "angle")
-    crank, ground = _tip(a, position), to_si(d) * cmath.exp(1j * to_si(slope))
-    gap = ground - crank
+    slope = argument("ground_angle", ground_angle, "angle")
+    pin_a = _crank_pin(a, position)
+    pivot = to_si(d) * cmath.exp(1j * to_si(slope))
     side = _side(crossed)
-    if math.isclose(to_si(a), to_si(c)) and math.isclose(to_si(b), to_si(d)) and (crank / ground).imag < 0:
+    is_parallelogram = math.isclose(to_si(a), to_si(c)) and math.isclose(to_si(b), to_si(d))
+    if is_parallelogram and (pin_a / pivot).imag < 0:  # below the ground line, its B is on the other side
         side = -side
     links = {
         1: Link({"O2": 0 * d, "O4": polar(d, slope)}),
@@ -45,9 +75,13 @@ def fourbar(
         3: Link({"A": 0 * b, "B": b}),
         4: Link({"O4": 0 * c, "B": c}),
     }
-    coupler, rocker, apart = to_si(b), to_si(c), abs(gap) or 1.0
-    cosine = max(-1.0, min(1.0, (coupler**2 + apart**2 - rocker**2) / (2 * coupler * apart)))
-    near = {"B": _place(crank + coupler * gap / apart * cmath.exp(1j * side * math.acos(cosine)), a)}
+    # Where B is, by the law of cosines in the triangle A, B, O4.
+    gap = pivot - pin_a
+    coupler, rocker, diagonal = to_si(b), to_si(c), abs(gap) or 1.0
+    cosine = (coupler**2 + diagonal**2 - rocker**2) / (2 * coupler * diagonal)
+    angle_at_a = math.acos(max(-1.0, min(1.0, cosine)))
+    pin_b = pin_a + coupler * gap / diagonal * cmath.exp(1j * side * angle_at_a)
+    near = {"B": _in_units_of(a, pin_b)}
     return Problem(links, _crank(position, velocity, acceleration), near=near, title=title)
 
 
@@ -63,21 +97,57 @@ def slider_crank(
     crossed: bool = False,
     title: str = "Slider-crank",
 ) -> Problem:
-    """Crank `a` (O2-A) and rod `b` (A-B); the slider, link 4, runs along x at `offset` above O2.
+    """A slider-crank, without mass or loads. Add those with ``with_link`` and ``with_loads``.
 
-    The slider is on the +x side of the crank pin, or on the -x side if `crossed`.
+    Link 2 is the crank from O2, at the origin, to A. Link 3 is the rod from A to B, and link 4 the slider
+    at B, which runs parallel to the x axis. Each link's x axis runs from its first pin to its second.
+
+    Parameters
+    ----------
+    a, b : length
+        The crank and the rod.
+    offset : length, default 0
+        The height of the slider's line above O2.
+    position : angle
+        The crank's angle θ2, from the x axis.
+    velocity : angular velocity, default 0
+        Its ω2, such as "20 rad/s" or "800 rpm cw".
+    acceleration : angular acceleration, default 0
+        Its α2.
+    friction : float, default 0
+        The coefficient of friction between the slider and its guide, a plain number.
+    crossed : bool, default False
+        Whether the slider is on the -x side of the crank pin, and not on the +x side.
+    title : str, default "Slider-crank"
+        Shown over its tables and pictures.
+
+    Returns
+    -------
+    Problem
+        Ready to ``solve()``, ``sweep()`` or draw.
+
+    Examples
+    --------
+    >>> import mechlib as ml
+    >>> result = ml.slider_crank("3 in", "5 in", position="90 deg", velocity="10 rad/s").solve()
+    >>> print(ml.text(result["RB"]), ml.text(result["vB"]))
+    (4, 0) in (-30, 0) in/s
     """
     a, b = _lengths(a=a, b=b)
-    offset = _argument("offset", offset, "length")
-    ground = {"O2": 0 * a} | ({"S": [0 * offset, offset]} if offset.magnitude else {})
+    offset = argument("offset", offset, "length")
+    ground = {"O2": 0 * a}
+    through = "O2"
+    if offset.magnitude:
+        ground["S"] = [0 * offset, offset]
+        through = "S"
     links = {
         1: Link(ground),
         2: Link({"O2": 0 * a, "A": a}),
         3: Link({"A": 0 * b, "B": b}),
         4: Link({"B": 0 * b}),
     }
-    slider = Slider(guide=1, through=list(ground)[-1], link=4, point="B", friction=friction)
-    near = {"B": _place(complex(_side(crossed) * to_si(a + b), to_si(offset)), a)}
+    slider = Slider(guide=1, through=through, link=4, point="B", friction=friction)
+    near = {"B": _in_units_of(a, complex(_side(crossed) * to_si(a + b), to_si(offset)))}
     return Problem(links, _crank(position, velocity, acceleration), sliders=[slider], near=near, title=title)
 
 
@@ -94,15 +164,51 @@ def inverted_slider_crank(
     crossed: bool = False,
     title: str = "Inverted slider-crank",
 ) -> Problem:
-    """Crank `a` carries link 3 at A, which slides on link 4, pivoted at O4, `d` along x.
+    """An inverted slider-crank, without mass or loads. Add those with ``with_link`` and ``with_loads``.
 
-    The slide passes through B, `c` along link 4 from O4, at the angle `gamma` to it, so that
-    θ3 = θ4 + gamma. Left out, gamma is 90°, or 0° if c is zero. A lies ahead of O4 in the direction
-    θ3, or behind it if `crossed`.
+    Link 2 is the crank from O2, at the origin, to A. Link 3 is a block at A, and it slides on link 4,
+    which is pivoted at O4.
+
+    Parameters
+    ----------
+    a : length
+        The crank.
+    d : length
+        The ground, from O2 along the x axis to O4.
+    c : length, default 0
+        The distance along link 4 from O4 to B, the point that the slide passes through.
+    gamma : angle, optional
+        The angle of the slide to link 4, so that θ3 = θ4 + gamma. Left out, it is 90°, or 0° if c is zero.
+    position : angle
+        The crank's angle θ2, from the x axis.
+    velocity : angular velocity, default 0
+        Its ω2, such as "20 rad/s" or "800 rpm cw".
+    acceleration : angular acceleration, default 0
+        Its α2.
+    friction : float, default 0
+        The coefficient of friction between the block and link 4, a plain number.
+    crossed : bool, default False
+        Whether A lies behind O4 in the direction θ3, and not ahead of it.
+    title : str, default "Inverted slider-crank"
+        Shown over its tables and pictures.
+
+    Returns
+    -------
+    Problem
+        Ready to ``solve()``, ``sweep()`` or draw.
+
+    Examples
+    --------
+    >>> import mechlib as ml
+    >>> result = ml.inverted_slider_crank("3 m", "4 m", position="90 deg", velocity="5 rad/s").solve()
+    >>> print(ml.text(result["s43"]), ml.text(result["omega4"]))
+    5 m 1.8 rad/s
     """
     a, d = _lengths(a=a, d=d)
-    c = _argument("c", c, "length", "zero")
-    gamma = _argument("gamma", ("90 deg" if c.magnitude else 0) if gamma is None else gamma, "angle")
+    c = argument("c", c, "length", "zero")
+    if gamma is None:
+        gamma = "90 deg" if c.magnitude else 0
+    gamma = argument("gamma", gamma, "angle")
     rocker = {"O4": 0 * d, "B": c if c.magnitude else a + d}
     links = {
         1: Link({"O2": 0 * d, "O4": d}),
@@ -113,32 +219,28 @@ def inverted_slider_crank(
     through = "B" if c.magnitude else "O4"
     slider = Slider(guide=4, through=through, angle=gamma, link=3, point="A", friction=friction)
     # Seen along the slide, A is `ahead` of O4 and `beside` it.
-    gap, beside = _tip(a, position) - to_si(d), -to_si(c) * math.sin(to_si(gamma))
+    gap = _crank_pin(a, position) - to_si(d)
+    beside = -to_si(c) * math.sin(to_si(gamma))
     ahead = _side(crossed) * math.sqrt(max(abs(gap) ** 2 - beside**2, 0.0))
     theta4 = cmath.phase(gap) - math.atan2(beside, ahead) - to_si(gamma)
-    near = {"B": _place(to_si(d) + cmath.rect(to_si(rocker["B"]), theta4), a)}
+    near = {"B": _in_units_of(a, to_si(d) + cmath.rect(to_si(rocker["B"]), theta4))}
     return Problem(links, _crank(position, velocity, acceleration), sliders=[slider], near=near, title=title)
-
-
-def _argument(name: str, value: Given, kind: str, least: str | None = None) -> Quantity:
-    with within(name):
-        return scalar(value, kind, least)
 
 
 def _side(crossed: bool) -> int:
     with within("crossed"):
-        return -1 if flag(crossed) else 1
+        return -1 if true_or_false(crossed) else 1
 
 
 def _lengths(**lengths: Given) -> list[Quantity]:
-    return [_argument(name, value, "length", "positive") for name, value in lengths.items()]
+    return [argument(name, value, "length", "positive") for name, value in lengths.items()]
 
 
-def _tip(crank: Quantity, position: Given) -> complex:
-    return cmath.rect(to_si(crank), to_si(_argument("position", position, "angle")))
+def _crank_pin(crank: Quantity, position: Given) -> complex:
+    return cmath.rect(to_si(crank), to_si(argument("position", position, "angle")))
 
 
-def _place(place: complex, like: Quantity) -> Quantity:
+def _in_units_of(like: Quantity, place: complex) -> Quantity:
     return from_si(place, "length", system_of(like))
 
 

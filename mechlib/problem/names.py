@@ -2,166 +2,170 @@
 
 import cmath
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
-from functools import partial
 from typing import NamedTuple
 
 import numpy as np
 
 from mechlib.solver.chain import GROUND, Chain, Joint
-from mechlib.solver.dynamics import Forces, shaking
-from mechlib.solver.jacobian import Action, dot, on_guide, slide
-from mechlib.solver.kinematics import Motion
-from mechlib.solver.loads import Loading
-from mechlib.solver.positions.branch import Path
-from mechlib.units.quantities import Array
+from mechlib.solver.dynamics import shaking_force, shaking_moment
+from mechlib.solver.jacobian import Action, guide_force
+from mechlib.solver.linkage import Solution
+from mechlib.solver.loads import Load, Loading
+from mechlib.solver.vectors import dot
+from mechlib.units.si import Array
 
 
-@dataclass(frozen=True)
-class State:
-    """A solution in SI, with one entry per input position."""
+class Formula(NamedTuple):
+    """A kind of quantity, and how to get its SI value from a solution."""
 
-    chain: Chain
-    loading: Loading
-    motion: Motion
-    forces: Forces
-    path: Path
-
-
-class Entry(NamedTuple):
     kind: str
-    get: Callable[[State], Array]
+    value: Callable[[Solution], Array]
 
 
-Entries = Iterator[tuple[str, Entry]]
+Formulas = Iterator[tuple[str, Formula]]
 
 
-def catalogue(chain: Chain, loading: Loading) -> dict[str, Entry]:
+def formulas_by_name(chain: Chain, loading: Loading) -> dict[str, Formula]:
     """Every name of a problem's results. Of two that clash, the first is kept."""
-    groups = [_input(chain, loading), *(_link(chain, loading, link) for link in chain.moving)]
-    groups += [_joint(joint) for joint in chain.joints]
-    groups += [
-        _loads(loading),
-        *(_point(link, name) for link, b in chain.bodies.items() for name in b.points),
-    ]
-    entries: dict[str, Entry] = {}
-    for group in groups:
-        for name, entry in group:
-            entries.setdefault(name, entry)
-    return entries
+    formulas: dict[str, Formula] = {}
+    for name, formula in _all_formulas(chain, loading):
+        formulas.setdefault(name, formula)
+    return formulas
 
 
-def _input(chain: Chain, loading: Loading) -> Entries:
+def _all_formulas(chain: Chain, loading: Loading) -> Formulas:
+    yield from _input(chain, loading)
+    for link in chain.moving:
+        yield from _link(chain, loading, link)
+    for joint in chain.joints:
+        yield from _joint_force(joint, joint.j)
+        yield from _joint_force(joint, joint.i)
+        if not joint.is_pin:
+            yield from _sliding(joint)
+    for load in loading.loads:
+        yield from _load(load)
+    for link, body in chain.bodies.items():
+        for name in body.points:
+            yield from _point(link, name)
+
+
+def _input(chain: Chain, loading: Loading) -> Formulas:
     position, velocity, acceleration = chain.input_kinds
-    yield "input", Entry(position, lambda s: s.motion.position)
-    yield "input_velocity", Entry(velocity, lambda s: s.motion.speed)
-    yield "input_acceleration", Entry(acceleration, lambda s: s.motion.acceleration)
-    drive = chain.drive
+    yield "input", Formula(position, lambda s: s.motion.position)
+    yield "input_velocity", Formula(velocity, lambda s: s.motion.speed)
+    yield "input_acceleration", Formula(acceleration, lambda s: s.motion.acceleration)
+
+    joint = chain.drive
     kind = "torque" if chain.rotary and not loading.effort else "force"
-    forward, back = Entry(kind, lambda s: s.forces.sizes[-1]), Entry(kind, lambda s: -s.forces.sizes[-1])
-    yield "drive", forward
+    drive = Formula(kind, lambda s: s.forces.sizes[-1])
+    reaction = Formula(kind, lambda s: -s.forces.sizes[-1])
+    yield "drive", drive
     if loading.effort:
-        yield "Fe", Entry("force", lambda s: s.forces.drive.force)
-        yield "Re", Entry("length", lambda s: s.forces.drive.arm)
+        yield "Fe", Formula("force", lambda s: s.forces.drive.force)
+        yield "Re", Formula("length", lambda s: s.forces.drive.arm)
     else:
         letter = "T" if chain.rotary else "P"
-        yield letter + drive.tag, forward
-        yield letter + drive.tag_on(drive.i), back
-    yield "power", Entry("power", lambda s: s.motion.speed * s.motion.work_rate(s.forces.drive))
-    yield "Fs", Entry("force", lambda s: shaking(s.chain, s.forces)[0])
-    if kind == "torque" and GROUND in (drive.i, drive.j):
-        yield "Ts", back if drive.i == GROUND else forward
-    yield "Ms", Entry("torque", lambda s: shaking(s.chain, s.forces)[1])
+        yield letter + joint.tag, drive
+        yield letter + joint.tag_on(joint.i), reaction
+    yield "power", Formula("power", lambda s: s.motion.speed * s.motion.virtual_work(s.forces.drive))
+
+    yield "Fs", Formula("force", lambda s: shaking_force(chain, s.forces))
+    if kind == "torque" and joint.joins(GROUND):
+        yield "Ts", reaction if joint.i == GROUND else drive
+    yield "Ms", Formula("torque", lambda s: shaking_moment(chain, s.forces))
 
 
-def _link(chain: Chain, loading: Loading, n: int) -> Entries:
+def _link(chain: Chain, loading: Loading, n: int) -> Formulas:
     body = chain.bodies[n]
-    yield f"theta{n}", Entry("angle", partial(_theta, n))
-    yield f"omega{n}", Entry("angular velocity", lambda s: s.motion.speed * s.motion.rates[n].angular)
-    yield f"alpha{n}", Entry("angular acceleration", lambda s: s.motion.accelerations[n].angular)
-    yield f"RG{n}", Entry("length", lambda s: s.motion.poses[n].cg)
-    yield f"vG{n}", Entry("velocity", lambda s: s.motion.speed * s.motion.rates[n].cg)
-    yield f"aG{n}", Entry("acceleration", lambda s: s.motion.accelerations[n].cg)
-    yield f"m{n}", Entry("mass", lambda s: body.mass)
-    yield f"IG{n}", Entry("inertia", lambda s: body.inertia)
-    yield f"Fi{n}", Entry("force", lambda s: -body.mass * s.motion.accelerations[n].cg)
-    yield f"Ti{n}", Entry("torque", lambda s: -body.inertia * s.motion.accelerations[n].angular)
+    yield f"theta{n}", Formula("angle", lambda s: _theta(s, n))
+    yield f"omega{n}", Formula("angular velocity", lambda s: s.motion.omega(n))
+    yield f"alpha{n}", Formula("angular acceleration", lambda s: s.motion.alpha(n))
+    yield f"RG{n}", Formula("length", lambda s: s.motion.poses[n].cg)
+    yield f"vG{n}", Formula("velocity", lambda s: s.motion.speed * s.motion.ratios[n].cg)
+    yield f"aG{n}", Formula("acceleration", lambda s: s.motion.accelerations[n].cg)
+    yield f"m{n}", Formula("mass", lambda s: body.mass)
+    yield f"IG{n}", Formula("inertia", lambda s: body.inertia)
+    yield f"Fi{n}", Formula("force", lambda s: -body.mass * s.motion.accelerations[n].cg)
+    yield f"Ti{n}", Formula("torque", lambda s: -body.inertia * s.motion.alpha(n))
     if loading.gravity and body.mass:
-        yield f"W{n}", Entry("force", lambda s: body.mass * loading.gravity)
+        yield f"W{n}", Formula("force", lambda s: body.mass * loading.gravity)
 
 
-def _theta(link: int, state: State) -> Array:
+def _theta(solution: Solution, link: int) -> Array:
     """A crank's angle as given; any other within half a turn of its value in the problem as stated."""
-    chain, motion = state.chain, state.motion
-    if link == chain.crank:
-        return motion.position
-    stated = complex(state.path.stated[link].turn[0])
-    return cmath.phase(stated) + np.angle(motion.poses[link].turn * stated.conjugate())
+    if link == solution.chain.crank:
+        return solution.motion.position
+    stated = complex(solution.branch.stated[link].turn[0])
+    return cmath.phase(stated) + np.angle(solution.motion.poses[link].turn * stated.conjugate())
 
 
-def _joint(joint: Joint) -> Entries:
-    def felt(link: int, part: int, state: State) -> Action:
-        action = state.forces.at_joint(joint)[part]
-        return action if link == joint.j else action.reaction()
+def _joint_force(joint: Joint, link: int) -> Formulas:
+    """What a joint puts on one of its two links."""
 
-    def side(link: int) -> Entries:
-        tag = joint.tag_on(link)
-        yield f"F{tag}", Entry("force", lambda s: felt(link, 0, s).force)
-        if joint.kind == "slider":
-            yield f"M{tag}", Entry("torque", lambda s: felt(link, 1, s).couple)
-        if link != GROUND:
-            yield f"R{tag}", Entry("length", lambda s: felt(link, 0, s).arm)
+    def force(s: Solution) -> Action:
+        return s.forces.at_joint(joint)[0].felt_by(link)
 
-    yield from side(joint.j)
-    yield from side(joint.i)
-    if joint.kind != "pin":
-        yield from _sliding(joint)
+    def couple(s: Solution) -> Action:
+        return s.forces.at_joint(joint)[1].felt_by(link)
+
+    tag = joint.tag_on(link)
+    yield f"F{tag}", Formula("force", lambda s: force(s).force)
+    if joint.kind == "slider":
+        yield f"M{tag}", Formula("torque", lambda s: couple(s).couple)
+    if link != GROUND:
+        yield f"R{tag}", Formula("length", lambda s: force(s).arm)
 
 
-def _sliding(joint: Joint) -> Entries:
-    def along(s: State) -> Action:
-        return on_guide("", joint, s.motion.poses)
+def _sliding(joint: Joint) -> Formulas:
+    def along(s: Solution) -> Action:
+        return guide_force("", joint, s.motion.poses)
 
-    def slip(s: State) -> Array:
-        return s.motion.speed * s.motion.work_rate(along(s))
+    def normal_force(s: Solution) -> Array:
+        return dot(along(s).force * 1j, s.forces.at_joint(joint)[0].force)
 
-    def slip_rate(s: State) -> Array:
-        unit, at = along(s), s.motion.acceleration_at
-        return dot(unit.force, at(joint.j, unit.arm) - at(joint.i, unit.by_arm))
+    def friction_force(s: Solution) -> Array:
+        return dot(along(s).force, s.forces.at_joint(joint)[0].force) if joint.friction else 0.0
 
-    def coriolis(s: State) -> Array:
-        return 2j * s.motion.speed * s.motion.rates[joint.i].angular * slip(s) * along(s).force
+    def slip_velocity(s: Solution) -> Array:
+        return s.motion.speed * s.motion.virtual_work(along(s))
 
-    def force(direction: complex, s: State) -> Array:
-        return dot(along(s).force * direction, s.forces.at_joint(joint)[0].force)
+    def slip_acceleration(s: Solution) -> Array:
+        unit = along(s)
+        of_slider = s.motion.acceleration_at(joint.j, unit.arm)
+        of_guide = s.motion.acceleration_at(joint.i, unit.by_arm)
+        return dot(unit.force, of_slider - of_guide)
 
-    yield f"N{joint.tag}", Entry("force", partial(force, 1j))
-    yield f"f{joint.tag}", Entry("force", partial(force, 1) if joint.friction else lambda s: 0.0)
-    yield f"s{joint.tag}", Entry("length", lambda s: slide(joint, s.motion.poses))
-    yield f"sdot{joint.tag}", Entry("velocity", slip)
-    yield f"sddot{joint.tag}", Entry("acceleration", slip_rate)
-    yield f"coriolis{joint.tag}", Entry("acceleration", coriolis)
+    def coriolis(s: Solution) -> Array:
+        return 2j * s.motion.speed * s.motion.ratios[joint.i].angular * slip_velocity(s) * along(s).force
 
-
-def _loads(loading: Loading) -> Entries:
-    def part(name: str, field: str, state: State) -> Array:
-        return next(getattr(action, field) for action in state.forces.applied if action.name == name)
-
-    for load in loading.loads:
-        if load.point is None:
-            yield load.name, Entry("torque", partial(part, load.name, "couple"))
-        else:
-            yield load.name, Entry("force", partial(part, load.name, "force"))
-            yield "R" + load.name[1:], Entry("length", partial(part, load.name, "arm"))
+    yield f"N{joint.tag}", Formula("force", normal_force)
+    yield f"f{joint.tag}", Formula("force", friction_force)
+    yield f"s{joint.tag}", Formula("length", lambda s: joint.distance(s.motion.poses))
+    yield f"sdot{joint.tag}", Formula("velocity", slip_velocity)
+    yield f"sddot{joint.tag}", Formula("acceleration", slip_acceleration)
+    yield f"coriolis{joint.tag}", Formula("acceleration", coriolis)
 
 
-def _point(link: int, name: str) -> Entries:
-    def arm(s: State) -> Array:
+def _load(load: Load) -> Formulas:
+    def applied(s: Solution) -> Action:
+        return next(action for action in s.forces.applied if action.name == load.name)
+
+    if load.point is None:
+        yield load.name, Formula("torque", lambda s: applied(s).couple)
+    else:
+        yield load.name, Formula("force", lambda s: applied(s).force)
+        yield arm_name(load.name), Formula("length", lambda s: applied(s).arm)
+
+
+def _point(link: int, name: str) -> Formulas:
+    def arm(s: Solution) -> Array:
         return s.motion.poses[link].turn * s.chain.bodies[link].points[name]
 
-    def velocity(s: State) -> Array:
-        return s.motion.speed * s.motion.point_rates.get(name, s.motion.rate_at(link, arm(s)))
+    yield f"R{name}", Formula("length", lambda s: s.motion.poses[link].cg + arm(s))
+    yield f"v{name}", Formula("velocity", lambda s: s.motion.velocity_at(link, arm(s), name))
+    yield f"a{name}", Formula("acceleration", lambda s: s.motion.acceleration_at(link, arm(s)))
 
-    yield f"R{name}", Entry("length", lambda s: s.motion.poses[link].cg + arm(s))
-    yield f"v{name}", Entry("velocity", velocity)
-    yield f"a{name}", Entry("acceleration", lambda s: s.motion.acceleration_at(link, arm(s)))
+
+def arm_name(force: str) -> str:
+    """The name of the vector from a CG to where a force acts: R32 for F32, and R_P for F_P."""
+    return "R" + force[1:]

@@ -12,28 +12,19 @@ from typing import Any
 import numpy as np
 from pint import Quantity
 
+from mechlib.display import ShownAsHtml
 from mechlib.errors import MechlibError, quote, suggest, within
-from mechlib.model.parts import (
-    Force,
-    Input,
-    Link,
-    Slider,
-    Torque,
-    check,
-    check_units_and_title,
-    link_number,
-    listed,
-    named_points,
-)
-from mechlib.model.shapes import Shape, point_mass
-from mechlib.problem import given_motion
-from mechlib.problem.names import Entry, State, catalogue
+from mechlib.model.fields import check_field, check_units_and_title, limited_list, link_number, named_points
+from mechlib.model.parts import Force, Input, Link, Slider, Torque
+from mechlib.model.shapes import Shape, outlines_of, point_mass
+from mechlib.problem.given_motion import with_given_motion
+from mechlib.problem.names import Formula, formulas_by_name
 from mechlib.problem.result import Result
-from mechlib.solver import chain, dynamics, kinematics
-from mechlib.solver.loads import Loading, build_loading, input_positions
-from mechlib.solver.positions.assembly import assemble
-from mechlib.solver.positions.branch import TURN, Path
-from mechlib.units.quantities import Given, from_si, quantity, scalar, to_complex, to_si, vector
+from mechlib.solver.chain import Chain, Poses, body_of, build_chain
+from mechlib.solver.linkage import Linkage
+from mechlib.solver.loads import build_loading, input_positions
+from mechlib.units.quantities import Given, quantity, scalar, vector
+from mechlib.units.si import TURN, Array, from_si, to_complex, to_si
 
 MAX_LINKS = 60
 MAX_LOADS = 200
@@ -41,12 +32,44 @@ MAX_POSITIONS = 2_000_000  # for a fourbar; fewer in proportion for more links
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Problem:
-    """A planar linkage of one degree of freedom. It never changes: the with_ methods make new ones.
+class Problem(ShownAsHtml):
+    """A planar linkage of one degree of freedom, with its loads and its input.
 
-    `links` maps numbers to links, and link 1 is the ground. A point name on two links is a pin.
-    `near` gives rough global places of some points at the input position, to pick the assembly.
-    `units` is the system of the results: "SI", "ips" or "fps"; left out, that of the link lengths.
+    A problem never changes: `with_link` and the like return a new one. For the usual linkages, start from
+    `fourbar`, `slider_crank` or `inverted_slider_crank`.
+
+    Parameters
+    ----------
+    links : dict of int to Link
+        Link 1 is the ground. A point name that two links share is a pin between them.
+    input : Input
+        The driven joint, and its motion.
+    sliders : list of Slider, optional
+        The sliding joints.
+    loads : list of Force and Torque, optional
+        The known loads.
+    gravity : acceleration vector, optional
+        Such as "9.81 m/s^2 @ -90 deg". Left out, the links have mass but no weight.
+    near : dict of str to length vector, optional
+        Rough places of some points at the input position, in the ground's frame. They pick the assembly
+        if the links fit together in more than one way.
+    title : str, optional
+        Shown over its tables and pictures.
+    units : {"SI", "ips", "fps"}, optional
+        The system of its results. Left out, it is that of the link lengths.
+
+    Examples
+    --------
+    An arm of 2 kg, with its CG 0.5 m from the pivot, is held level:
+
+    >>> import mechlib as ml
+    >>> problem = ml.Problem(
+    ...     {1: ml.Link({"O": "0 m"}), 2: ml.Link({"O": "0 m"}, mass="2 kg", cg="0.5 m")},
+    ...     ml.Input((1, 2), "0 deg"),
+    ...     gravity="9.81 m/s^2 @ -90 deg",
+    ... )
+    >>> print(ml.text(problem.solve()["T12"]))
+    9.81 N·m
     """
 
     links: Mapping[int, Link]
@@ -60,28 +83,47 @@ class Problem:
     units: str = ""
 
     def __post_init__(self) -> None:
-        check(self, "links", _links)
-        check(self, "sliders", _parts, (Slider,))
-        check(self, "loads", _parts, (Force, Torque))
-        check(self, "gravity", _gravity, optional=True)
-        check(self, "near", lambda near: named_points({} if near is None else near))
+        check_field(self, "links", _links)
+        check_field(self, "sliders", _parts, (Slider,))
+        check_field(self, "loads", _parts, (Force, Torque))
+        check_field(self, "gravity", _gravity, optional=True)
+        check_field(self, "near", lambda near: named_points({} if near is None else near))
         places = [place for link in self.links.values() for place in link.points.values()]
         check_units_and_title(self, places)
         if not isinstance(self.input, Input):
             raise MechlibError(f"input should be an Input, not {quote(self.input)}.")
         if not 1e-9 < self._chain.size < 1e9:
             raise MechlibError("the linkage is too small or too large to be a machine: check its units.")
-        check(self, "input", self._checked_input)
+        check_field(self, "input", self._checked_input)
         with within("near"):
             for name in self.near or ():
                 self._chain.owner(name)
-        _ = self._loading
+        _ = self._linkage  # building it checks the loads
 
     def solve(self, at: Given = None, *, motion: Mapping[str, Given] | None = None) -> Result:
-        """Motion and forces at the input's position, or `at` one or many other positions.
+        """The motion and the forces at one input position, or at many.
 
-        `motion` holds tabulated values to use in place of the computed ones: any of thetaN, omegaN,
-        alphaN, vGN and aGN for a link N, and the velocity of a point, such as vP.
+        Parameters
+        ----------
+        at : angle or length, or an array of them, optional
+            The input position: an angle for a crank, a length for a slider. Left out, it is the stated one.
+        motion : dict of str to value, optional
+            Values from a table, to use in place of the computed ones. The names are thetaN, omegaN, alphaN,
+            vGN and aGN for a link N, and the velocity of a point, such as vP. The rest stays as computed.
+
+        Returns
+        -------
+        Result
+            Every quantity by its name, such as "T12", "F32" or "alpha3".
+
+        Examples
+        --------
+        >>> import mechlib as ml
+        >>> problem = ml.example("11-3a")
+        >>> print(ml.text(problem.solve()["T12"]))
+        98.698 lbf·in
+        >>> print(ml.text(problem.solve(at="0 deg")["RB"]))
+        (16, 0) in
         """
         with within("at"):
             position = to_si(self.input.position if at is None else quantity(at, self._chain.input_kinds[0]))
@@ -91,136 +133,261 @@ class Problem:
     def sweep(self, steps: int = 360) -> Result:
         """A whole cycle at steady speed: one turn from 0°, or else the input's travel or reach.
 
-        The steps are equal. They stay half a step clear of toggles and change points.
+        Parameters
+        ----------
+        steps : int, default 360
+            The number of input positions. They are equally spaced, and stay half a step clear of toggles
+            and change points.
+
+        Returns
+        -------
+        Result
+            Every quantity as an array, with one entry for each position in ``result["input"]``.
+
+        Examples
+        --------
+        >>> import mechlib as ml
+        >>> cycle = ml.slider_crank("4 in", "12 in", position="45 deg", velocity="10 rad/s").sweep()
+        >>> print(ml.text(cycle["RBx"].min()), ml.text(cycle["RBx"].max()))
+        8 in 16 in
         """
         self._check_count(steps)
-        path = self._path
-        low, high = (0.0, self._cycle) if path.period else (path.low, path.high)
+        branch = self._linkage.branch
         if self.input.travel is not None:
             low, high = input_positions(self._chain, self.input.travel)
             return self._solve(np.linspace(low, high, steps), 0.0)
+        if branch.period:
+            low, high, shifts = 0.0, self._linkage.cycle, (0.0, 0.5, 0.25)
+        else:  # each end is a toggle
+            low, high, shifts = branch.low, branch.high, (0.5, 0.25, 0.4)
         if math.isinf(high - low):
             raise MechlibError("the input can slide without end: give it a travel, from and to, to sweep.")
-        for shift in (0.0, 0.5, 0.25) if path.period else (0.5, 0.25, 0.4):
+        for shift in shifts:  # the part of a step by which the first position lies past `low`
             position = low + (np.arange(steps) + shift) * ((high - low) / steps)
-            if not path.crossings.size or path.from_crossing(position).min() > 1e-3:
+            if not branch.change_points.size or branch.distance_to_change_point(position).min() > 1e-3:
                 break
         return self._solve(position, 0.0)
 
     @property
     def turns_fully(self) -> bool:
-        """Whether the input is a crank that can go all the way round."""
-        return self._path.period is not None
+        """Whether the input is a crank that can go all the way round.
+
+        Examples
+        --------
+        >>> import mechlib as ml
+        >>> ml.fourbar("2 in", "7 in", "9 in", "6 in", position="30 deg").turns_fully
+        True
+        """
+        return self._linkage.branch.period is not None
 
     @property
     def reach(self) -> Quantity:
-        """The lowest and highest input position of this assembly; from 0° for a crank that turns fully."""
-        path = self._path
-        ends = np.array([0.0, path.period] if path.period else [path.low, path.high])
-        return from_si(ends, self._chain.input_kinds[0], self.units)
+        """The lowest and highest input position of this assembly; from 0° for a crank that turns fully.
+
+        Examples
+        --------
+        A rod that is half as long as its crank:
+
+        >>> import mechlib as ml
+        >>> print(ml.text(ml.slider_crank("2 m", "1 m", position="0 deg").reach))
+        (-30, 30)°
+        """
+        branch = self._linkage.branch
+        ends = [0.0, branch.period] if branch.period else [branch.low, branch.high]
+        return from_si(np.array(ends), self._chain.input_kinds[0], self.units)
 
     def with_link(self, number: int, **changes: Given) -> "Problem":
-        """A copy with some arguments of one Link changed. New `points` join or move the old ones."""
+        """A copy with some arguments of one link changed.
+
+        Parameters
+        ----------
+        number : int
+            The link's number.
+        **changes
+            Any arguments of `Link`: `mass` or `weight` (a force), `cg` (a length vector), `inertia` or
+            `radius_of_gyration` (a length), `shape`, `outline`. New `points` join or move the old ones.
+
+        Returns
+        -------
+        Problem
+            The changed copy.
+
+        Examples
+        --------
+        >>> import mechlib as ml
+        >>> engine = ml.slider_crank("0.1 m", "0.4 m", position="0 deg", velocity="100 rad/s")
+        >>> engine = engine.with_link(4, mass="2 kg")
+        >>> print(ml.text(engine.solve()["Fs"]))
+        (2500, 0) N
+        """
         _check_names(changes, [*(field.name for field in fields(Link)), "weight", "radius_of_gyration"])
-        chain.body_of(self._chain.bodies, link_number(number))
+        body_of(self._chain.bodies, link_number(number))
         old = self.links[number]
-        kept = {field.name: getattr(old, field.name) for field in fields(Link)}
-        if old.shape is not None and changes.keys() - {"points", "outline", "shape"}:
-            kept["outline"] = old.outline or old.shape._outlines
-            kept["shape"] = None
-        elif old.shape is not None or changes.get("shape") is not None:
-            kept |= {"mass": None, "cg": None, "inertia": None}
-        for given, replaced in (("weight", "mass"), ("radius_of_gyration", "inertia")):
-            kept[replaced] = None if given in changes else kept[replaced]
         with within(f"link {number}"):
-            changes["points"] = {**old.points, **named_points(changes.get("points", {}))}
-            link = Link(**(kept | changes))
+            arguments = _kept_arguments(old, changes) | changes
+            arguments["points"] = {**old.points, **named_points(changes.get("points", {}))}
+            link = Link(**arguments)
         return self.replace(links={**self.links, number: link})
 
     def with_mass(self, number: int, shape: Shape) -> "Problem":
-        """A copy with a shape, such as a counterweight or a flywheel, added to what one link has."""
-        chain.body_of(self._chain.bodies, link_number(number))
+        """A copy with a shape, such as a counterweight or a flywheel, added to what one link has.
+
+        Parameters
+        ----------
+        number : int
+            The link's number.
+        shape : Shape
+            From `point_mass`, `disc`, `bar`, `rod` or `plate`, placed in the link's own frame.
+
+        Returns
+        -------
+        Problem
+            The copy, with that link's mass, CG and inertia worked out again.
+
+        Examples
+        --------
+        >>> import mechlib as ml
+        >>> engine = ml.slider_crank("0.1 m", "0.4 m", position="0 deg").with_link(2, mass="1 kg", cg="0.1 m")
+        >>> crank = engine.with_mass(2, ml.point_mass("1 kg", at="-0.1 m")).links[2]
+        >>> print(ml.text(crank.mass), ml.text(crank.cg))
+        2 kg (0, 0) m
+        """
+        body = body_of(self._chain.bodies, link_number(number))
         if not isinstance(shape, Shape):
             raise MechlibError(f"with_mass adds a shape, such as point_mass(...), not {quote(shape)}.")
-        old, inertia = self.links[number], self._chain.bodies[number].inertia
-        own = from_si(inertia, "inertia", self.units)
+        old = self.links[number]
+        old_inertia = from_si(body.inertia, "inertia", self.units)
         if old.shape is not None:
             whole = old.shape + shape
-        elif self._chain.bodies[number].mass:
-            whole = point_mass(old.mass, old.cg, inertia=own) + shape
-        elif inertia:
-            return self.with_link(number, mass=shape.mass, cg=shape.cg, inertia=own + shape.inertia)
+        elif body.mass:
+            whole = point_mass(old.mass, old.cg, inertia=old_inertia) + shape
+        elif body.inertia:  # an inertia with no mass, which no shape can stand for
+            return self.with_link(number, mass=shape.mass, cg=shape.cg, inertia=old_inertia + shape.inertia)
         else:
             whole = shape
-        return self.with_link(number, shape=whole, outline=old.outline and (*old.outline, *shape._outlines))
+        outline = (*old.outline, *outlines_of(shape)) if old.outline else ()
+        return self.with_link(number, shape=whole, outline=outline)
 
     def with_input(self, **changes: Given) -> "Problem":
-        """A copy with some arguments of the Input changed. At a new position it keeps its assembly."""
+        """A copy with some arguments of the input changed. At a new position it keeps its assembly.
+
+        Parameters
+        ----------
+        **changes
+            Any arguments of `Input`, such as `position` (an angle, or a length for a slider), `velocity`,
+            `acceleration` or `travel`.
+
+        Returns
+        -------
+        Problem
+            The changed copy.
+
+        Examples
+        --------
+        >>> import mechlib as ml
+        >>> faster = ml.example("11-3a").with_input(position="90 deg", velocity="20 rad/s")
+        >>> print(ml.text(faster.solve()["vB"]))
+        (-80, 0) in/s
+        """
         _check_names(changes, [field.name for field in fields(Input)])
         with within("input"):
             drive = replace_fields(self.input, **changes)
         moved = self.replace(input=drive)
-        if "position" not in changes or moved._chain.drive != self._chain.drive:
+        if "position" not in changes or moved._chain.drive != self._chain.drive:  # noqa: SLF001
             return moved
         try:
-            path = self._path
+            branch = self._linkage.branch
         except MechlibError:  # there was no assembly to keep
             return moved
-        poses, bodies = path.poses(np.array([to_si(moved.input.position)])), self._chain.bodies
-        pins = {joint.point for joint in self._chain.joints} | set(self.near or ())
-        places = {k: poses[n].place(p)[0] for n in self._chain.moving for k, p in bodies[n].points.items()}
-        near = {name: from_si(place, "length", self.units) for name, place in places.items() if name in pins}
-        return moved.replace(near=near)
+        return moved.replace(near=self._near(branch.poses(np.array([to_si(moved.input.position)]))))
 
     def with_loads(self, *added: Force | Torque) -> "Problem":
-        """A copy with more forces and torques."""
+        """A copy with more forces and torques.
+
+        Parameters
+        ----------
+        *added : Force or Torque
+            The loads to add. To take loads away, use ``replace(loads=...)``.
+
+        Returns
+        -------
+        Problem
+            The loaded copy.
+
+        Examples
+        --------
+        >>> import mechlib as ml
+        >>> press = ml.slider_crank("0.1 m", "0.4 m", position="90 deg")
+        >>> press = press.with_loads(ml.Force(4, "B", "500 N"), ml.Torque(2, "10 N*m cw"))
+        >>> print(ml.text(press.solve()["T12"]))
+        60 N·m
+        """
         return self.replace(loads=(*self.loads, *added))
 
     def replace(self, **changes: Any) -> "Problem":
-        """A copy with some arguments of Problem changed, such as gravity=... or loads=[]."""
+        """A copy with some arguments of `Problem` changed.
+
+        Parameters
+        ----------
+        **changes
+            Any arguments of `Problem`, such as `gravity` (an acceleration vector), `loads` or `units`.
+
+        Returns
+        -------
+        Problem
+            The changed copy.
+
+        Examples
+        --------
+        >>> import mechlib as ml
+        >>> problem = ml.example("11-3a").replace(gravity="386 in/s^2 @ -90 deg")
+        >>> print(ml.text(problem.solve()["W4"]))
+        (0, -23.16) lbf
+        """
         _check_names(changes, [field.name for field in fields(self)])
         return replace_fields(self, **changes)
 
     @cached_property
-    def _chain(self) -> chain.Chain:
-        return chain.build(self.links, self.sliders, self.input, self.units)
+    def _chain(self) -> Chain:
+        return build_chain(self.links, self.sliders, self.input, self.units)
 
     @cached_property
-    def _loading(self) -> Loading:
-        return build_loading(self._chain, self.loads, self.gravity, self.input.effort)
+    def _linkage(self) -> Linkage:
+        return Linkage(
+            self._chain,
+            build_loading(self._chain, self.loads, self.gravity, self.input.effort),
+            start=to_si(self.input.position),
+            speed=to_si(self.input.velocity),
+            near={name: to_complex(place) for name, place in (self.near or {}).items()},
+        )
 
     @cached_property
-    def _path(self) -> Path:
-        near = {name: to_complex(place) for name, place in (self.near or {}).items()}
-        return assemble(self._chain, to_si(self.input.position), near)
+    def _formulas(self) -> Mapping[str, Formula]:
+        return formulas_by_name(self._chain, self._linkage.loading)
 
-    @property
-    def _cycle(self) -> float:
-        """The angle after which the motion and the loads of a fully turning crank both repeat."""
-        turns = round((self._path.period or TURN) / TURN)
-        return TURN * math.lcm(turns, *(load.turns for load in self._loading.loads))
+    def _solve(self, at: Array, acceleration: float, table: Mapping[str, Given] | None = None) -> Result:
+        position, linkage = np.ravel(at), self._linkage
+        if table is None:
+            solution = linkage.solve(position, acceleration)
+        else:
+            motion = with_given_motion(self._chain, linkage.motion(position, acceleration), table)
+            solution = linkage.solve_with(motion)
+        return Result(self, self.units, solution, self._formulas, np.shape(at))
 
-    @cached_property
-    def _names(self) -> Mapping[str, Entry]:
-        return catalogue(self._chain, self._loading)
-
-    def _solve(self, at: Any, acceleration: float, table: Mapping[str, Given] | None = None) -> Result:
-        position, path = np.ravel(at), self._path
-        poses = path.poses(position)
-        unknowns, jacobian = kinematics.factor(path, poses, position)
-        state = position, to_si(self.input.velocity), acceleration
-        motion = kinematics.move(self._chain, poses, unknowns, jacobian, state)
-        if table is not None:
-            motion = given_motion.overlay(self._chain, motion, table)
-            unknowns, jacobian = kinematics.factor(path, motion.poses, position)
-        forces = dynamics.balance(self._chain, self._loading, motion, unknowns, jacobian)
-        solved = State(self._chain, self._loading, motion, forces, path)
-        return Result(self, self.units, solved, np.shape(at))
+    def _near(self, poses: Poses) -> dict[str, Quantity]:
+        """The `near` that picks the assembly in `poses`: the joints, and the points that it named before."""
+        wanted = {joint.point for joint in self._chain.joints} | set(self.near or ())
+        near = {}
+        for link in self._chain.moving:
+            for name, local in self._chain.bodies[link].points.items():
+                if name in wanted:
+                    near[name] = from_si(poses[link].place(local)[0], "length", self.units)
+        return near
 
     def _checked_input(self, drive: Input) -> Input:
         checked = replace_fields(drive)
         for name, kind in zip(("position", "velocity", "acceleration"), self._chain.input_kinds, strict=True):
-            check(checked, name, scalar, kind)
+            check_field(checked, name, scalar, kind)
         if drive.travel is not None:
             with within("travel"):
                 low, high = input_positions(self._chain, drive.travel)
@@ -241,10 +408,21 @@ class Problem:
     def __repr__(self) -> str:
         return f"<Problem: {self.title or 'linkage'}, {len(self.links)} links>"
 
-    def _repr_html_(self) -> str:
-        from mechlib.view.html.problems import problem_html
 
-        return problem_html(self)
+def _kept_arguments(link: Link, changes: Mapping[str, Given]) -> dict[str, Any]:
+    """The arguments that would make `link` again, less those that the `changes` stand in for."""
+    kept = {field.name: getattr(link, field.name) for field in fields(Link)}
+    changes_mass = bool(changes.keys() - {"points", "outline", "shape"})
+    if link.shape is not None and changes_mass:  # from now on the shape is only how the link looks
+        kept["outline"] = link.outline or outlines_of(link.shape)
+        kept["shape"] = None
+    elif link.shape is not None or changes.get("shape") is not None:
+        kept["mass"] = kept["cg"] = kept["inertia"] = None
+    if "weight" in changes:
+        kept["mass"] = None
+    if "radius_of_gyration" in changes:
+        kept["inertia"] = None
+    return kept
 
 
 def _links(links: Any) -> Mapping[int, Link]:
@@ -258,7 +436,7 @@ def _links(links: Any) -> Mapping[int, Link]:
 
 
 def _parts(parts: Any, kinds: tuple[type, ...]) -> tuple:
-    for part in listed(parts, MAX_LOADS):
+    for part in limited_list(parts, MAX_LOADS):
         if not isinstance(part, kinds):
             raise MechlibError(f"{quote(part)} is not a {' or '.join(kind.__name__ for kind in kinds)}.")
     return tuple(parts)
@@ -275,12 +453,3 @@ def _check_names(changes: Mapping[str, Any], known: Sequence[str]) -> None:
     for name in changes:
         if name not in known:
             raise MechlibError(f"there is no {quote(name)} to change; {suggest(name, known)}")
-
-
-def solved_at(subject: Any, at: Given) -> Any:
-    """A Problem's result `at` a position. Anything else is passed on as it is, and takes no position."""
-    if isinstance(subject, Problem):
-        return subject.solve(at)
-    if at is not None:
-        raise MechlibError("at= goes with a Problem; a result or a rotor has its position already.")
-    return subject

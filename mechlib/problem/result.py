@@ -7,73 +7,95 @@ from typing import TYPE_CHECKING
 import numpy as np
 from pint import Quantity
 
-from mechlib.errors import MechlibError, quote, suggest
-from mechlib.problem.names import State
-from mechlib.units.quantities import Array, from_si, system_named
+from mechlib.display import ShownAsHtml
+from mechlib.errors import UnknownName, quote, suggest
+from mechlib.problem.names import Formula
+from mechlib.solver.linkage import Solution
+from mechlib.units.si import Array, from_si, system_named
 
 if TYPE_CHECKING:
     from mechlib.problem.problem import Problem
 
 
-class UnknownName(MechlibError, KeyError):
-    """Also a KeyError, so that `in` and `get` work as on any mapping."""
-
-    def __str__(self) -> str:
-        return str(self.args[0])
-
-
 @dataclass(frozen=True, eq=False, repr=False)
-class Result(Mapping[str, Quantity]):
-    """What solve() and sweep() return: result["F32"], result["T12"], result["aG3"], result["F14y"].
+class Result(ShownAsHtml, Mapping[str, Quantity]):
+    """A solved problem, which maps the textbook's names to quantities.
+
+    ``problem.solve()`` and ``problem.sweep()`` make one. ``result["T12"]`` is the drive torque,
+    ``result["F32"]`` the force of link 3 on link 2, and ``result["aG3x"]`` the x part of the acceleration
+    of link 3's CG. ``list(result)`` gives every name, and docs/conventions.md explains them.
 
     Each value has the shape of the input positions; a vector has one more axis, (x, y).
+
+    Parameters
+    ----------
+    problem : Problem
+        The problem that was solved; read it back as ``result.problem``.
+    units : {"SI", "ips", "fps"}
+        The system in which the values come; read it back as ``result.units``.
+
+    Examples
+    --------
+    >>> import mechlib as ml
+    >>> result = ml.example("11-3a").solve()
+    >>> print(ml.text(result["T12"]))
+    98.698 lbf·in
+    >>> print(ml.text(result["F32"], 3), ml.text(result["F32y"], 3))
+    (28.4, -5.77) lbf -5.77 lbf
     """
 
     problem: "Problem"
     units: str
-    _state: State
-    _shape: tuple[int, ...]
+    _solution: Solution
+    _formulas: Mapping[str, Formula]
+    _shape: tuple[int, ...]  # of the input positions as they were given
 
     __eq__, __hash__ = object.__eq__, object.__hash__
 
     def __getitem__(self, name: str) -> Quantity:
-        kind, values = self._si(name)
+        kind, values = self._look_up(name)
         return from_si(values.reshape(self._shape), kind, self.units)
 
     def __iter__(self) -> Iterator[str]:
-        return iter(self.problem._names)
+        return iter(self._formulas)
 
     def __len__(self) -> int:
-        return len(self.problem._names)
+        return len(self._formulas)
 
     def to(self, units: str) -> "Result":
-        """The same result in "SI", "ips" (blob, inch) or "fps" (slug, foot)."""
+        """The same result in another system of units.
+
+        Parameters
+        ----------
+        units : {"SI", "ips", "fps"}
+            Kilogram and metre, blob and inch, or slug and foot.
+
+        Returns
+        -------
+        Result
+            A new result. This one is unchanged.
+
+        Examples
+        --------
+        >>> import mechlib as ml
+        >>> print(ml.text(ml.example("11-3a").solve().to("SI")["T12"]))
+        11.151 N·m
+        """
         return replace(self, units=system_named(units))
 
-    def _si(self, name: str) -> tuple[str, Array]:
+    def _look_up(self, name: str) -> tuple[str, Array]:
         """The kind of a quantity and its SI values, one per input position; vectors are complex."""
-        names = self.problem._names
-        if isinstance(name, str) and name in names:
-            kind, get = names[name]
-            values, shape = get(self._state), self._state.motion.position.shape
-            return kind, values if np.shape(values) == shape else np.full(shape, values)
-        if isinstance(name, str) and name[-1:] in ("x", "y") and name[:-1] in names:
-            kind, values = self._si(name[:-1])
+        if isinstance(name, str) and name in self._formulas:
+            formula = self._formulas[name]
+            values, shape = formula.value(self._solution), self._solution.motion.position.shape
+            return formula.kind, values if np.shape(values) == shape else np.full(shape, values)
+        if isinstance(name, str) and name.endswith(("x", "y")) and name[:-1] in self._formulas:
+            kind, values = self._look_up(name[:-1])
             if np.iscomplexobj(values):
-                return kind, values.real if name[-1] == "x" else values.imag
-        raise UnknownName(f"this result has no {quote(name)}; {suggest(name, names)}")
+                return kind, values.real if name.endswith("x") else values.imag
+        raise UnknownName(f"this result has no {quote(name)}; {suggest(name, self._formulas)}")
 
     def __repr__(self) -> str:
-        position = self._state.motion.position
-        where = f"{len(position)} positions" if self._shape else self._state.chain.say(position[0])
+        chain, position = self._solution.chain, self._solution.motion.position
+        where = f"{len(position)} positions" if self._shape else chain.position_text(position[0])
         return f"<Result: {self.problem.title or 'linkage'} at {where}>"
-
-    def _repr_html_(self) -> str:
-        from mechlib.view.html.tables import result_html
-
-        return result_html(self)
-
-
-def check_solved(result: Result) -> None:
-    if not isinstance(result, Result):
-        raise MechlibError(f"this needs a result, from solve() or sweep(), not {quote(result)}.")

@@ -1,23 +1,28 @@
-"""Joint forces and the drive, by Newton and Euler: ΣF = m aG and ΣM = IG α on every link."""
+"""Joint forces and the drive, by Newton and Euler. On every moving link, with moments about its CG,
+
+    ΣF = m aG          ΣM = IG α
+
+Keep the unknown forces x on the left and move the known loads to the right, and these are
+
+    A x = b            b = (m aGx, m aGy, IG α) − known loads
+
+A is the transpose of the Jacobian that gave the motion, so it is factored already.
+"""
 
 from collections import defaultdict
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
-from itertools import product
 
 import numpy as np
 
 from mechlib.errors import MechlibError
 from mechlib.solver.chain import GROUND, Chain, Joint
-from mechlib.solver.elimination import Factored
-from mechlib.solver.jacobian import Action, Equation, cross, on_guide
+from mechlib.solver.friction import ForceSolver, unit_friction, with_friction
+from mechlib.solver.jacobian import Action, Equation, Jacobian
 from mechlib.solver.kinematics import Motion
 from mechlib.solver.loads import Loading
-from mechlib.units.quantities import Array
-
-MAX_RUBBING = 8  # sliders with friction; every combination of their sides is tried
-
-Solver = Callable[[Mapping[Equation, Array]], list[Array]]
+from mechlib.solver.vectors import cross
+from mechlib.units.si import Array
 
 
 @dataclass(frozen=True)
@@ -33,125 +38,112 @@ class Forces:
     friction: Mapping[int, Action]
 
     @property
-    def drive(self) -> Action:
-        return self.unknowns[-1].times(self.sizes[-1])
+    def unit_drive(self) -> Action:
+        return self.unknowns[-1]
 
-    def rubbing(self) -> list[Action]:
-        return [action.times(self.sizes[k]) for k, action in self.friction.items()]
+    @property
+    def drive(self) -> Action:
+        return self.unit_drive.times(self.sizes[-1])
+
+    def friction_forces(self) -> list[Action]:
+        return [unit.times(self.sizes[k]) for k, unit in self.friction.items()]
 
     def at_joint(self, joint: Joint) -> list[Action]:
         """The joint's whole force, friction included, and for a slider its couple."""
         k = next(k for k, action in enumerate(self.unknowns) if action.joint is joint)
         first = self.unknowns[k]
-        if joint.kind == "pin":
+        if joint.is_pin:
             force = self.sizes[k] + 1j * self.sizes[k + 1]
+        elif joint.friction:
+            force = self.sizes[k] * (first.force + self.friction[k].force)
         else:
-            force = self.sizes[k] * (first.force + (self.friction[k].force if joint.friction else 0))
-        found = [Action(f"F{joint.tag}", joint.j, first.arm, force, 0.0, joint.i, first.by_arm, joint)]
+            force = self.sizes[k] * first.force
+        actions = [Action(f"F{joint.tag}", joint.j, first.arm, force, 0.0, joint.i, first.by_arm, joint)]
         if joint.kind == "slider":
-            found.append(replace(first, name=f"M{joint.tag}", force=0j, couple=self.sizes[k + 1]))
-        return found
+            actions.append(replace(first, name=f"M{joint.tag}", force=0j, couple=self.sizes[k + 1]))
+        return actions
 
     def on_link(self, chain: Chain, link: int) -> list[Action]:
         """Everything that acts on one link: its free-body diagram."""
-        joints = [a for joint in chain.joints if link in (joint.i, joint.j) for a in self.at_joint(joint)]
-        return [
-            action if action.link == link else action.reaction()
-            for action in (*joints, self.drive, *self.applied)
-            if link in (action.link, action.by)
-        ]
+        actions = []
+        for joint in chain.joints_of(link):
+            actions += self.at_joint(joint)
+        actions += [self.drive, *self.applied]
+        return [action.felt_by(link) for action in actions if link in (action.link, action.by)]
 
 
-def known_side(chain: Chain, motion: Motion, applied: Sequence[Action]) -> dict[Equation, Array]:
-    """The right-hand side of the matrix equation: m aG and IG α, less the known loads."""
+def solve_forces(chain: Chain, loading: Loading, motion: Motion, jacobian: Jacobian) -> Forces:
+    applied = loading.actions(chain, motion)
+    unknowns = jacobian.unknowns
+    solve: ForceSolver = jacobian.factors.solve_transposed
+    if loading.effort:
+        effort = loading.effort.action(chain, motion)
+        unknowns = [*unknowns[:-1], effort]
+        solve = _driven_by_effort(chain, motion.position, effort, solve)
+
+    sizes = solve(right_hand_side(chain, motion, applied))
+
+    drags = unit_friction(unknowns, motion)
+    if drags:
+        sizes = with_friction(chain, motion.position, sizes, drags, solve)
+    friction = {k: drag.times(np.where(sizes[k] < 0, -1.0, 1.0)) for k, drag in drags.items()}  # |N| = ±N
+    return Forces(unknowns, sizes, applied, friction)
+
+
+def right_hand_side(chain: Chain, motion: Motion, applied: Sequence[Action]) -> dict[Equation, Array]:
+    """b: m aG and IG α, less the known loads."""
     known: dict[Equation, Array] = defaultdict(float)
     for link in chain.moving:
-        body, (cg, alpha) = chain.bodies[link], motion.accelerations[link]
-        known[link, 0], known[link, 1] = body.mass * cg.real, body.mass * cg.imag
-        known[link, 2] = body.inertia * alpha
+        body, acceleration = chain.bodies[link], motion.accelerations[link]
+        known[link, 0] = body.mass * acceleration.cg.real
+        known[link, 1] = body.mass * acceleration.cg.imag
+        known[link, 2] = body.inertia * acceleration.angular
     for action in applied:
         for equation, value in action.entries().items():
             known[equation] = known[equation] - value
     return known
 
 
-def balance(
-    chain: Chain, loading: Loading, motion: Motion, unknowns: list[Action], jacobian: Factored
-) -> Forces:
-    applied = loading.actions(chain, motion)
-    solve: Solver = jacobian.solve_transposed
-    if loading.effort:
-        effort = loading.effort.action(chain, motion)
-        unknowns, solve = [*unknowns[:-1], effort], _with_effort(chain, motion, effort, solve)
-    sizes = solve(known_side(chain, motion, applied))
-    drags = {}
-    for k, action in enumerate(unknowns[:-1]):
-        if action.joint and action.joint.friction and not action.is_couple:
-            along = on_guide(f"f{action.joint.tag}", action.joint, motion.poses)
-            drags[k] = along.times(-action.joint.friction * motion.heading(along))
-    if drags:
-        sizes = _with_friction(chain, motion, sizes, drags, solve)
-    friction = {k: drag.times(np.where(sizes[k] < 0, -1.0, 1.0)) for k, drag in drags.items()}
-    return Forces(unknowns, sizes, applied, friction)
+def inertia_actions(chain: Chain, motion: Motion, link: int) -> list[Action]:
+    """d'Alembert's force −m aG and torque −IG α on a link, if it has them."""
+    body, acceleration = chain.bodies[link], motion.accelerations[link]
+    actions = []
+    if body.mass:
+        actions.append(Action(f"Fi{link}", link, force=-body.mass * acceleration.cg))
+    if body.inertia:
+        actions.append(Action(f"Ti{link}", link, couple=-body.inertia * acceleration.angular))
+    return actions
 
 
-def shaking(chain: Chain, forces: Forces) -> tuple[Array, Array]:
-    """The force on the ground, and its moment about the input's ground pivot (or else the origin)."""
-    drive = chain.drive
-    pivot = {drive.i: drive.on_i, drive.j: drive.on_j}.get(GROUND, 0j) if chain.rotary else 0j
-    on_ground = forces.on_link(chain, GROUND)
-    return sum(a.force for a in on_ground), sum(cross(a.arm - pivot, a.force) + a.couple for a in on_ground)
+def shaking_force(chain: Chain, forces: Forces) -> Array:
+    """The sum of the forces on the ground."""
+    return sum(action.force for action in forces.on_link(chain, GROUND))
 
 
-def _with_effort(chain: Chain, motion: Motion, effort: Action, solve: Solver) -> Solver:
+def shaking_moment(chain: Chain, forces: Forces) -> Array:
+    """The moment of all that acts on the ground, about the input's pivot."""
+    pivot = chain.input_pivot
+    return sum(
+        cross(action.arm - pivot, action.force) + action.couple for action in forces.on_link(chain, GROUND)
+    )
+
+
+def _driven_by_effort(chain: Chain, position: np.ndarray, effort: Action, solve: ForceSolver) -> ForceSolver:
     """A solver whose last unknown is the effort: as much of it as leaves the motor nothing to do."""
-    relief = solve(effort.entries())
+    *joint_relief, motor_relief = solve(effort.entries())  # what a unit effort takes off each unknown
     typical = chain.size if chain.rotary else 1.0
-    idle = np.broadcast_to(np.abs(relief[-1]) < 1e-9 * typical, motion.position.shape)
+    idle = np.broadcast_to(np.abs(motor_relief) < 1e-9 * typical, position.shape)
     if idle.any():
         raise MechlibError(
-            f"at {chain.say(motion.position[idle][0])} the effort cannot drive the linkage: "
+            f"at {chain.position_text(position[idle][0])} the effort cannot drive the linkage: "
             "its point does not move along its line of action.",
             idle,
         )
 
     def solve_for_effort(known: Mapping[Equation, Array]) -> list[Array]:
-        *joints, motor = solve(known)
-        size = motor / relief[-1]
-        return [*(force - size * part for force, part in zip(joints, relief, strict=False)), size]
+        *joint_forces, motor = solve(known)
+        size = motor / motor_relief
+        relieved = [force - size * relief for force, relief in zip(joint_forces, joint_relief, strict=True)]
+        return [*relieved, size]
 
     return solve_for_effort
-
-
-def _with_friction(
-    chain: Chain, motion: Motion, sizes: list[Array], drags: Mapping[int, Action], solve: Solver
-) -> list[Array]:
-    """Add friction μ|N| to the frictionless `sizes`.
-
-    Friction changes the normal forces that cause it: N = N₀ − C|N|. That is linear once we know which
-    side of its guide each slider presses on, so each choice of sides is tried. It has exactly one
-    answer if no choice makes the determinant change sign; otherwise the linkage jams.
-    """
-    if len(drags) > MAX_RUBBING:
-        raise MechlibError(f"{len(drags)} sliders have friction; the limit is {MAX_RUBBING}.")
-    shape = motion.position.shape
-    effects = [solve(drag.entries()) for drag in drags.values()]
-    free = np.stack([np.broadcast_to(sizes[k], shape) for k in drags], axis=-1)
-    coupling = np.array([[np.broadcast_to(effect[k], shape) for k in drags] for effect in effects]).T
-    pressing, best = np.zeros(free.shape), np.full(shape, -np.inf)
-    for sides in product((1.0, -1.0), repeat=len(drags)):
-        matrix = np.eye(len(drags)) + coupling * sides
-        jammed = np.linalg.det(matrix) < 1e-9
-        if jammed.any():
-            links = " and ".join(f"link {drag.link}" for drag in drags.values())
-            raise MechlibError(
-                f"at {chain.say(motion.position[jammed][0])} friction on {links} locks the linkage: "
-                "the harder it is driven, the harder it jams; use less friction or a better angle.",
-                jammed,
-            )
-        trial = np.linalg.solve(matrix, free[..., None])[..., 0] * sides
-        better = trial.min(axis=1) > best  # the right sides make every |N| positive
-        pressing[better], best[better] = trial[better], trial.min(axis=1)[better]
-    for effect, normal in zip(effects, pressing.T, strict=True):
-        sizes = [size - normal * part for size, part in zip(sizes, effect, strict=True)]
-    return sizes

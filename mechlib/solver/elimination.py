@@ -1,4 +1,6 @@
-"""Gaussian elimination of a sparse matrix at many input positions at once.
+"""Gaussian elimination of a sparse matrix at many input positions at once. There is no physics here.
+
+    J x = b   for velocities and accelerations          Jᵀ y = g   for forces
 
 Most entries of a linkage's matrix are 0 or ±1 wherever the crank stands. Eliminating with those
 first, as one would by hand, leaves a core of about two unknowns per loop for numpy to invert. That
@@ -6,78 +8,113 @@ is several times faster than solving each full matrix, and needs far less memory
 """
 
 from collections import defaultdict
-from collections.abc import Hashable, Mapping, Sequence
-from typing import Any
+from collections.abc import Mapping, Sequence
+from typing import Any, NamedTuple
 
 import numpy as np
 
-from mechlib.units.quantities import Array
+from mechlib.units.si import Array
+
+Row = dict[Any, Array]
+"""The entries of one row that are not zero, by column. A constant entry is a float."""
+
+
+class _Step(NamedTuple):
+    """The `pivot` at `row` and `column` cleared its column: row k lost `multiples[k]` times that row."""
+
+    row: int
+    column: Any
+    pivot: float
+    rest_of_row: Row
+    multiples: dict[int, Array]
 
 
 class Factored:
-    """A square matrix J, given as one {column: entry} per row, ready to solve J x = b and Jᵀ y = g.
+    """A square matrix J, ready to solve J x = b and Jᵀ y = g at each of `count` positions.
 
     `amplification` is the largest entry of the core's inverse at each position, with each column
     measured in its `scale`. It grows without bound as J becomes singular.
     """
 
-    def __init__(self, rows: Sequence[Mapping[Any, Array]], scale: Mapping[Any, float], count: int) -> None:
-        left = {r: dict(row) for r, row in enumerate(rows)}
-        self._steps = []
-        for r, row in list(left.items()):
-            column = next((c for c, v in row.items() if isinstance(v, float) and abs(v) > 0.7), None)
-            if column is None:
-                continue
-            pivot = left.pop(r).pop(column)
-            factors = {k: other.pop(column) / pivot for k, other in left.items() if column in other}
-            for k, factor in factors.items():
-                for c, value in row.items():
-                    left[k][c] = _less(left[k].get(c, 0.0), factor, value)
-            self._steps.append((r, column, pivot, row, factors))
+    def __init__(self, rows: Sequence[Row], scale: Mapping[Any, float], count: int) -> None:
+        self._steps, core_rows = _eliminate(rows)
+        cleared = {step.column for step in self._steps}
+        self._core_rows = list(core_rows)
+        self._core_columns = [column for column in scale if column not in cleared]
+        self._count = count
 
-        used = {step[1] for step in self._steps}
-        self._rows, self._columns, self._count = list(left), [c for c in scale if c not in used], count
-        core = np.zeros((len(left), len(left), count))
-        for i, row in enumerate(left.values()):
-            for c, value in row.items():
-                core[i, self._columns.index(c)] = value
+        core = np.zeros((len(core_rows), len(core_rows), count))
+        for index, entries in enumerate(core_rows.values()):
+            for column, value in entries.items():
+                core[index, self._core_columns.index(column)] = value
         self._inverse = _invert(core)
-        sizes = np.array([scale[c] for c in self._columns]).reshape(-1, 1, 1)
+        sizes = np.array([scale[column] for column in self._core_columns]).reshape(-1, 1, 1)
         self.amplification = np.abs(self._inverse * sizes).max(axis=(0, 1), initial=0.0)
 
     def solve(self, right: Sequence[Array]) -> dict[Any, Array]:
+        """x by column, for b by row: repeat the steps on b, solve the core, and substitute back."""
         b = list(right)
-        for r, _, _, _, factors in self._steps:
-            for k, factor in factors.items():
-                b[k] = _less(b[k], factor, b[r])
-        x = dict(zip(self._columns, self._core("ijn,jn->in", [b[r] for r in self._rows]), strict=True))
-        for r, column, pivot, row, _ in reversed(self._steps):
-            for c, value in row.items():
-                b[r] = _less(b[r], value, x[c])
-            x[column] = _less(0.0, -1 / pivot, b[r])
+        for step in self._steps:
+            for row, multiple in step.multiples.items():
+                b[row] = _minus_product(b[row], multiple, b[step.row])
+        core = np.einsum("ijn,jn->in", self._inverse, self._stacked([b[row] for row in self._core_rows]))
+        x = dict(zip(self._core_columns, core, strict=True))
+        for step in reversed(self._steps):
+            for column, value in step.rest_of_row.items():
+                b[step.row] = _minus_product(b[step.row], value, x[column])
+            x[step.column] = _divided(b[step.row], step.pivot)
         return x
 
     def solve_transposed(self, right: Mapping[Any, Array]) -> list[Array]:
-        g: dict[Hashable, Array] = defaultdict(float, right)
+        """y by row, for g by column: the same three parts, each transposed, in the opposite order."""
+        g: dict[Any, Array] = defaultdict(float, right)
         y = {}
-        for r, column, pivot, row, _ in self._steps:
-            y[r] = _less(0.0, -1 / pivot, g[column])
-            for c, value in row.items():
-                g[c] = _less(g[c], value, y[r])
-        y.update(zip(self._rows, self._core("jin,jn->in", [g[c] for c in self._columns]), strict=True))
-        for r, _, _, _, factors in reversed(self._steps):
-            for k, factor in factors.items():
-                y[r] = _less(y[r], factor, y[k])
-        return [y[r] for r in range(len(y))]
+        for step in self._steps:
+            y[step.row] = _divided(g[step.column], step.pivot)
+            for column, value in step.rest_of_row.items():
+                g[column] = _minus_product(g[column], value, y[step.row])
+        core = np.einsum("jin,jn->in", self._inverse, self._stacked([g[c] for c in self._core_columns]))
+        y.update(zip(self._core_rows, core, strict=True))
+        for step in reversed(self._steps):
+            for row, multiple in step.multiples.items():
+                y[step.row] = _minus_product(y[step.row], multiple, y[row])
+        return [y[row] for row in range(len(y))]
 
-    def _core(self, product: str, right: Sequence[Array]) -> np.ndarray:
-        stacked = np.empty((len(right), self._count))
-        for i, value in enumerate(right):
-            stacked[i] = value
-        return np.einsum(product, self._inverse, stacked)
+    def _stacked(self, values: Sequence[Array]) -> np.ndarray:
+        stacked = np.empty((len(values), self._count))
+        for index, value in enumerate(values):
+            stacked[index] = value
+        return stacked
 
 
-def _less(total: Array, factor: Array, value: Array) -> Array:
+def _eliminate(rows: Sequence[Row]) -> tuple[list[_Step], dict[int, Row]]:
+    """Clear a column with each row that has a large constant entry. Gives the steps, and the rows left."""
+    left = {row: dict(entries) for row, entries in enumerate(rows)}
+    steps = []
+    for row, entries in list(left.items()):
+        column = next(
+            (c for c, value in entries.items() if isinstance(value, float) and abs(value) > 0.7), None
+        )
+        if column is None:
+            continue
+        del left[row]
+        pivot = entries.pop(column)
+        multiples = {}
+        for other_row, other in left.items():
+            if column in other:
+                multiples[other_row] = multiple = other.pop(column) / pivot
+                for c, value in entries.items():
+                    other[c] = _minus_product(other.get(c, 0.0), multiple, value)
+        steps.append(_Step(row, column, pivot, entries, multiples))
+    return steps, left
+
+
+def _divided(value: Array, pivot: float) -> Array:
+    """value / pivot, at no cost if the pivot is 1."""
+    return _minus_product(0.0, -1 / pivot, value)
+
+
+def _minus_product(total: Array, factor: Array, value: Array) -> Array:
     """total − factor × value, without the array work that a constant 0 or ±1 makes needless."""
     if type(value) is float:
         factor, value = value, factor

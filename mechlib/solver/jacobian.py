@@ -1,34 +1,35 @@
 """The one matrix behind velocities, accelerations and forces.
 
-Each unknown joint force is an `Action` of unit size. Its effect on the ΣFx, ΣFy and ΣM equations of
-the links is one column of the textbook's force matrix. Read as a row, the same numbers say that the
-joint allows no relative motion in the direction of that force: they are the constraint Jacobian.
+A force F at the arm r from a link's CG adds to that link's three equations
+
+    ΣFx:  Fx          ΣFy:  Fy          ΣM:  r × F = rx Fy − ry Fx
+
+and its reaction adds the opposite to the other link's. For an unknown of unit size, these numbers are one
+column of the textbook's force matrix A. Multiply the same numbers by the links' velocities (vx, vy, ω),
+and the sum is the relative velocity at the joint in the direction of that force, which must be zero.
+So they are also one row of the constraint Jacobian J:
+
+    J = Aᵀ          J q̇ = (0, ..., 0, input speed)          A x = m a − known loads
 """
 
+from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
 from mechlib.solver.chain import GROUND, Chain, Joint, Poses
-from mechlib.units.quantities import Array
+from mechlib.solver.elimination import Factored
+from mechlib.solver.vectors import cross
+from mechlib.units.si import Array
 
 Equation = tuple[int, int]
 """A link, and 0, 1 or 2 for its x, y or angle; that is, for its ΣFx, ΣFy or ΣM equation."""
 
 
-def dot(a: Array, b: Array) -> Array:
-    return (a.conjugate() * b).real
-
-
-def cross(a: Array, b: Array) -> Array:
-    if type(b) is complex and not (b.real and b.imag):  # along an axis, as a pin's unknowns are
-        return a.real * b.imag if b.imag else a.imag * -b.real
-    return (a.conjugate() * b).imag
-
-
 @dataclass(frozen=True)
 class Action:
-    """A force and a couple on `link`, at `arm` from its CG. Link `by` feels the opposite at `by_arm`."""
+    """A force or a couple on `link`, at `arm` from its CG. Link `by` feels the opposite at `by_arm`."""
 
     name: str
     link: int
@@ -44,7 +45,8 @@ class Action:
         return isinstance(self.force, complex) and self.force == 0
 
     def times(self, size: Array) -> "Action":
-        force, couple = (0j, self.couple * size) if self.is_couple else (self.force * size, 0.0)
+        force = 0j if self.is_couple else self.force * size
+        couple = self.couple * size if self.is_couple else 0.0
         return Action(self.name, self.link, self.arm, force, couple, self.by, self.by_arm, self.joint)
 
     def reaction(self) -> "Action":
@@ -53,69 +55,83 @@ class Action:
         name = self.name[0] + self.joint.tag_on(self.by)
         return Action(name, self.by, self.by_arm, -self.force, -self.couple, self.link, self.arm, self.joint)
 
+    def felt_by(self, link: int) -> "Action":
+        """This action or its reaction, whichever acts on `link`."""
+        return self if link == self.link else self.reaction()
+
     def entries(self) -> dict[Equation, Array]:
-        """What this action adds to the equations of the moving links."""
+        """What this action adds to the equations of the moving links. Constant zeros are left out."""
         entries = {}
         for link, arm, force, couple in (
             (self.link, self.arm, self.force, self.couple),
             (self.by, self.by_arm, -self.force, -self.couple),
         ):
-            if link is not None and link != GROUND:
-                moment = couple if self.is_couple else cross(arm, force)
-                for axis, value in enumerate((force.real, force.imag, moment)):
-                    if isinstance(value, np.ndarray) or value:
-                        entries[link, axis] = value
+            if link is None or link == GROUND:
+                continue
+            moment = couple if self.is_couple else cross(arm, force)
+            for axis, value in enumerate((force.real, force.imag, moment)):
+                if isinstance(value, np.ndarray) or value != 0:
+                    entries[link, axis] = value
         return entries
 
 
-def equations(chain: Chain) -> list[Equation]:
-    return [(link, axis) for link in chain.moving for axis in range(3)]
+class Jacobian(NamedTuple):
+    """J at each input position: one row for each of the `unknowns`, factored and ready to solve."""
+
+    unknowns: list[Action]
+    factors: Factored
 
 
-def unknowns(chain: Chain, poses: Poses) -> list[Action]:
-    """Unit actions for the unknown joint forces, in the textbook's order, and last for the drive."""
+def jacobian_at(chain: Chain, poses: Poses, count: int) -> Jacobian:
+    """The Jacobian in `count` poses. At a toggle its factors are not finite."""
+    unknowns = unit_actions(chain, poses)
+    with np.errstate(all="ignore"):
+        return Jacobian(unknowns, Factored([action.entries() for action in unknowns], chain.scales, count))
+
+
+def unit_actions(chain: Chain, poses: Poses) -> list[Action]:
+    """The unknown joint forces at unit size, in the textbook's order, and last the drive."""
     actions = []
     for joint in chain.joints:
-        if joint.kind == "pin":
-            arm, by_arm = poses[joint.j].turn * joint.on_j, poses[joint.i].turn * joint.on_i
-            for axis, force in (("x", 1 + 0j), ("y", 1j)):
-                actions.append(
-                    Action(f"F{joint.tag}{axis}", joint.j, arm, force, 0.0, joint.i, by_arm, joint)
-                )
-        else:
-            actions.append(on_guide(f"N{joint.tag}", joint, poses, 1j))
-        if joint.kind == "slider":
+        if joint.is_pin:  # a force in any direction
+            arm = poses[joint.j].turn * joint.on_j
+            by_arm = poses[joint.i].turn * joint.on_i
+            actions.append(Action(f"F{joint.tag}x", joint.j, arm, 1 + 0j, 0.0, joint.i, by_arm, joint))
+            actions.append(Action(f"F{joint.tag}y", joint.j, arm, 1j, 0.0, joint.i, by_arm, joint))
+        elif joint.kind == "slot":  # a normal force
+            actions.append(guide_force(f"N{joint.tag}", joint, poses, 1j))
+        else:  # a slider: a normal force, and the couple that stops it from turning
+            actions.append(guide_force(f"N{joint.tag}", joint, poses, 1j))
             actions.append(_couple(f"M{joint.tag}", joint))
-    drive = chain.drive
-    actions.append(
-        _couple(f"T{drive.tag}", drive) if chain.rotary else on_guide(f"P{drive.tag}", drive, poses)
-    )
+    if chain.rotary:
+        actions.append(_couple(f"T{chain.drive.tag}", chain.drive))
+    else:
+        actions.append(guide_force(f"P{chain.drive.tag}", chain.drive, poses))
     return actions
 
 
-def on_guide(name: str, joint: Joint, poses: Poses, direction: complex = 1) -> Action:
-    """A unit force of a guide on its slider: along the guide, or with `direction` 1j square to it."""
-    guide, link = poses[joint.i], poses[joint.j]
-    arm = link.turn * joint.on_j
+def guide_force(name: str, joint: Joint, poses: Poses, direction: complex = 1) -> Action:
+    """A unit force of a guide on its slider: along the guide, or with `direction` 1j normal to it."""
+    guide, slider = poses[joint.i], poses[joint.j]
+    arm = slider.turn * joint.on_j
     force = guide.turn * (joint.along * direction)
-    return Action(name, joint.j, arm, force, 0.0, joint.i, link.cg + arm - guide.cg, joint)
+    return Action(name, joint.j, arm, force, 0.0, joint.i, slider.cg + arm - guide.cg, joint)
 
 
 def _couple(name: str, joint: Joint) -> Action:
     return Action(name, joint.j, couple=1.0, by=joint.i, joint=joint)
 
 
-def dense(chain: Chain, actions: list[Action], count: int) -> np.ndarray:
-    """The force matrix written out, one per input position: rows are equations, columns `actions`."""
+def equations(chain: Chain) -> list[Equation]:
+    """The rows of the force matrix, in order."""
+    return [(link, axis) for link in chain.moving for axis in range(3)]
+
+
+def force_matrix(chain: Chain, actions: Sequence[Action], count: int) -> np.ndarray:
+    """A written out, for each of `count` input positions: rows are equations, columns `actions`."""
     rows = {equation: row for row, equation in enumerate(equations(chain))}
     matrix = np.zeros((count, len(rows), len(actions)))
     for column, action in enumerate(actions):
         for equation, value in action.entries().items():
             matrix[:, rows[equation], column] = value
     return matrix
-
-
-def slide(joint: Joint, poses: Poses) -> Array:
-    """How far a slider's point is along its guide."""
-    guide = poses[joint.i]
-    return dot(guide.turn * joint.along, poses[joint.j].place(joint.on_j) - guide.place(joint.on_i))

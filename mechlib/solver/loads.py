@@ -1,19 +1,26 @@
-"""The known loads in SI, and their values at each input position."""
+"""The known loads in SI, and their values at each input position.
+
+    weight                         W = m g
+    a force that follows a link    F = e^(iθ) F₀
+    a load from a table            a straight line from each row to the next
+
+A load is zero outside its window of input positions, and on the stroke on which it does not act.
+"""
 
 import cmath
 import math
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
 
 from mechlib.errors import MechlibError, within
 from mechlib.model.parts import Effort, Force, Torque
-from mechlib.solver.chain import GROUND, Chain, body_of, locate
+from mechlib.solver.chain import GROUND, Chain, Poses, body_of, locate
 from mechlib.solver.jacobian import Action
 from mechlib.solver.kinematics import Motion
-from mechlib.solver.positions.branch import TURN
-from mechlib.units.quantities import Array, Given, scalar, to_complex, to_si
+from mechlib.units.quantities import Given, scalar
+from mechlib.units.si import TURN, Array, to_complex, to_si
 
 
 @dataclass(frozen=True)
@@ -38,50 +45,67 @@ class Load:
         return max(1, math.ceil(max(spans, default=0.0) / TURN - 1e-9))
 
     def action(self, chain: Chain, motion: Motion) -> Action:
-        position, pose = motion.position, motion.poses[self.link]
-        acts = np.ones(position.shape, bool)
-        if self.between is not None:
-            start, end = self.between
-            end = end + TURN if end < start else end  # a window through 0°, such as 350° to 10°
-            at = self._from(start, chain, position)
-            acts = (at >= start - 1e-12) & (at <= end + 1e-12)
-        value = self.value if self.positions is None else self._interpolated(chain, position, acts)
-        if self.point is None:
-            action, probe = Action(self.name, self.link, couple=1.0), {"couple": self.moving}
-        else:
-            arm = pose.turn * self.local
-            if self.carrier != self.link:
-                arm = motion.poses[self.carrier].place(self.local) - pose.cg
-            action, probe = Action(self.name, self.link, arm, 1 + 0j), {"force": self.moving}
-            value = value * pose.turn if self.follows else value
+        """The load at each position of `motion`."""
+        acts = self._in_window(chain, motion.position)
+        value = self.value if self.positions is None else self._from_table(chain, motion.position, acts)
+        if self.follows:
+            value = value * motion.poses[self.link].turn
+        unit = self._unit_action(motion.poses)
         if self.moving is not None:
-            acts = acts & (motion.heading(replace(action, **probe)) > 0)
-        return action.times(value * acts)
+            acts = acts & (motion.heading(unit.times(self.moving)) > 0)
+        return unit.times(np.where(acts, value, 0))
 
-    def _from(self, start: float, chain: Chain, position: np.ndarray) -> np.ndarray:
-        """Crank angles counted onward from `start`."""
-        start -= 1e-12
-        return start + (position - start) % (self.turns * TURN) if chain.rotary else position
+    def _unit_action(self, poses: Poses) -> Action:
+        if self.point is None:
+            return Action(self.name, self.link, couple=1.0)
+        if self.carrier == self.link:
+            arm = poses[self.link].turn * self.local
+        else:
+            arm = poses[self.carrier].place(self.local) - poses[self.link].cg
+        return Action(self.name, self.link, arm, 1 + 0j)
 
-    def _interpolated(self, chain: Chain, position: np.ndarray, acts: np.ndarray) -> Array:
+    def _in_window(self, chain: Chain, position: np.ndarray) -> np.ndarray:
+        if self.between is None:
+            return np.ones(position.shape, bool)
+        start, end = self.between
+        if end < start:  # a window through 0°, such as 350° to 10°
+            end = end + TURN
+        at = self._counted_from(start, chain, position)
+        return (at >= start - 1e-12) & (at <= end + 1e-12)
+
+    def _from_table(self, chain: Chain, position: np.ndarray, acts: np.ndarray) -> Array:
         assert self.positions is not None
-        first, last = self.positions[[0, -1]]
-        at = self._from(first, chain, position)
+        first, last = self.positions[0], self.positions[-1]
+        at = self._counted_from(first, chain, position)
         beyond = acts & ((at < first - 1e-9) | (at > last + 1e-9))
         if beyond.any():
             raise MechlibError(
-                f"the table of the load on link {self.link} runs from {chain.say(first)} to "
-                f"{chain.say(last)}, so it has no value at {chain.say(position[beyond][0])}.",
+                f"the table of the load on link {self.link} runs from {chain.position_text(first)} to "
+                f"{chain.position_text(last)}, so it has no value at "
+                f"{chain.position_text(position[beyond][0])}.",
                 beyond,
             )
         return np.interp(at, self.positions, self.value)
 
+    def _counted_from(self, start: float, chain: Chain, position: np.ndarray) -> np.ndarray:
+        """Crank angles moved by whole cycles into the one that begins at `start`."""
+        if not chain.rotary:
+            return position
+        start -= 1e-12
+        return start + (position - start) % (self.turns * TURN)
+
 
 @dataclass(frozen=True)
 class Loading:
+    """All that acts on a linkage from outside."""
+
     loads: tuple[Load, ...]
     gravity: complex
     effort: Load | None  # of unit size
+
+    @property
+    def loads_and_effort(self) -> tuple[Load, ...]:
+        return (*self.loads, self.effort) if self.effort else self.loads
 
     def actions(self, chain: Chain, motion: Motion) -> list[Action]:
         """The applied loads, those of one name added together, and then the weights."""
@@ -91,9 +115,11 @@ class Loading:
             if same := merged.get(load.name):
                 action = replace(action, force=action.force + same.force, couple=action.couple + same.couple)
             merged[load.name] = action
-        heavy = [link for link in chain.moving if self.gravity and chain.bodies[link].mass]
-        weights = [Action(f"W{link}", link, force=chain.bodies[link].mass * self.gravity) for link in heavy]
-        return [*merged.values(), *weights]
+        actions = list(merged.values())
+        if self.gravity:
+            for link in chain.with_mass:
+                actions.append(Action(f"W{link}", link, force=chain.bodies[link].mass * self.gravity))
+        return actions
 
 
 def build_loading(
@@ -103,16 +129,9 @@ def build_loading(
     for load in loads:
         with within(f"the {type(load).__name__.lower()} on link {load.link}"):
             built.append(_load(chain, load))
-    # Forces at one point name are F_P; if they are on different links, F_P,3 and F_P,4.
-    places: Mapping[str, set] = {a.name: {b.link for b in built if b.name == a.name} for a in built}
-    named = [replace(a, name=f"{a.name},{a.link}") if len(places[a.name]) > 1 else a for a in built]
-    unit = None
-    if effort:
-        with within("effort"):
-            _check_moves(chain, effort.link)
-            local, way = locate(chain.bodies, effort.link, effort.point), cmath.exp(1j * to_si(effort.angle))
-            unit = Load("Fe", effort.link, way, effort.point, effort.link, local, effort.follows)
-    return Loading(tuple(named), 0j if gravity is None else to_complex(gravity), unit)
+    with within("effort"):
+        unit_effort = _effort(chain, effort) if effort else None
+    return Loading(_told_apart(built), 0j if gravity is None else to_complex(gravity), unit_effort)
 
 
 def input_positions(chain: Chain, values: Iterable[Given]) -> np.ndarray:
@@ -138,7 +157,8 @@ def _load(chain: Chain, given: Force | Torque) -> Load:
             raise MechlibError("the positions in its table must increase from row to row.")
     if given.between is not None:
         between = input_positions(chain, given.between)
-        if between[0] - (TURN if chain.rotary else 0) >= between[1]:
+        overlap = TURN if chain.rotary else 0  # a crank's window may run on through 0°
+        if between[0] - overlap >= between[1]:
             raise MechlibError("between should give the lower position first.")
     load = Load(f"T_{given.link}", given.link, value, positions=positions, between=between)
     if isinstance(given, Torque):
@@ -153,3 +173,19 @@ def _load(chain: Chain, given: Force | Torque) -> Load:
         follows=given.follows,
         moving=None if given.moving is None else cmath.exp(1j * to_si(given.moving)),
     )
+
+
+def _effort(chain: Chain, effort: Effort) -> Load:
+    _check_moves(chain, effort.link)
+    local = locate(chain.bodies, effort.link, effort.point)
+    direction = cmath.exp(1j * to_si(effort.angle))
+    return Load("Fe", effort.link, direction, effort.point, effort.link, local, effort.follows)
+
+
+def _told_apart(loads: Sequence[Load]) -> tuple[Load, ...]:
+    """Forces at one point name are F_P; if they are on different links, F_P,3 and F_P,4."""
+    named = []
+    for load in loads:
+        has_twin = any(other.name == load.name and other.link != load.link for other in loads)
+        named.append(replace(load, name=f"{load.name},{load.link}") if has_twin else load)
+    return tuple(named)

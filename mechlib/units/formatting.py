@@ -7,14 +7,37 @@ from pint import Quantity, Unit
 
 from mechlib.errors import MechlibError
 from mechlib.units.parsing import ureg
-from mechlib.units.quantities import Array, Given, from_si, quantity
+from mechlib.units.quantities import Given, quantity
+from mechlib.units.si import Array, from_si
 
 _SYMBOLS = {"slinch": "blob", "pound": "lbm", "degree": "deg", "turn": "rev", "thou": "thou"}
 _RAISED = str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹")
 
 
 def text(value: Given, digits: int = 5) -> str:
-    """A quantity or vector as text, to `digits` significant figures: '98.698 lbf·in'."""
+    """A quantity or a vector as text, written the same way on every machine.
+
+    Parameters
+    ----------
+    value : value of any kind
+        One value or one vector.
+    digits : int, default 5
+        The number of significant figures.
+
+    Returns
+    -------
+    str
+        The number and its unit, as a textbook writes them.
+
+    Examples
+    --------
+    >>> import mechlib as ml
+    >>> torque = ml.example("11-3a").solve()["T12"]
+    >>> print(ml.text(torque))
+    98.698 lbf·in
+    >>> print(ml.text(torque.to("N*m"), digits=3))
+    11.2 N·m
+    """
     found = quantity(value)
     if np.ndim(found.magnitude) > 1:
         raise MechlibError("text() takes one value or one vector; use table() or plot() for a whole cycle.")
@@ -65,3 +88,9 @@ def si_text(value: Array, kind: str, system: str) -> str:
 
 def _trimmed(digits: str) -> str:
     return digits.rstrip("0").rstrip(".") if "." in digits else digits
+
+
+def round_number(limit: float) -> float:
+    """The largest of 1, 2, 5, 10, 20, ... that is no more than `limit`."""
+    power = 10.0 ** math.floor(math.log10(limit) + 1e-9)
+    return max(step * power for step in (1, 2, 5) if step * power <= limit * (1 + 1e-8))

@@ -7,6 +7,7 @@ Here pint is only ever asked for the name of a single unit.
 import math
 import re
 import unicodedata
+from collections.abc import Iterator
 from functools import lru_cache
 
 import pint
@@ -18,7 +19,7 @@ ureg = pint.get_application_registry()
 
 MAX_TEXT = 200
 
-_PLAIN = str.maketrans("−–—‐‑⁄∕·⋅•∙×º˚″”“′’∠", '-----//*****°°"""\'\'@')
+_USUAL_SIGNS = str.maketrans("−–—‐‑⁄∕·⋅•∙×º˚″”“′’∠", '-----//*****°°"""\'\'@')
 _RAISED = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁺", "0123456789-+")
 _NUMBER = re.compile(
     r"""(?P<sign>[-+]?)\ ?(?:
@@ -73,41 +74,37 @@ _CASED_WORDS = {
 }
 
 
-def tidy(text: str) -> str:
+def normalized(text: str) -> str:
     """The same text with one spelling for each sign, space, power and fraction."""
     if len(text) > MAX_TEXT:
         raise MechlibError(f"{quote(text)} is too long for a quantity (the limit is {MAX_TEXT} characters).")
     text = re.sub("[⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁺]+", lambda raised: "^" + raised[0].translate(_RAISED), text)
     text = re.sub("[¼-¾⅐-⅞]", lambda fraction: " " + unicodedata.normalize("NFKC", fraction[0]), text)
-    return " ".join(text.translate(_PLAIN).replace("**", "^").split()).replace(" at ", " @ ")
+    return " ".join(text.translate(_USUAL_SIGNS).replace("**", "^").split()).replace(" at ", " @ ")
 
 
-def read(text: str) -> Quantity:
+def parse_quantity(text: str) -> Quantity:
     """The quantity that `text` states. A number with no unit comes back dimensionless."""
-    plain = tidy(text)
-    sense = _SENSE.search(plain)
-    plain = plain[: sense.start()] if sense else plain
-    number = _NUMBER.match(plain)
+    spelling = normalized(text)
+    sense = _SENSE.search(spelling)
+    if sense:
+        spelling = spelling[: sense.start()]
+    number = _NUMBER.match(spelling)
     if not number:
         raise MechlibError(f"{quote(text)} should be a number and then a unit, such as '4 in'.")
     value = _value(number, text)
     try:
-        unit = _unit(plain[number.end() :].strip())
+        unit = _unit(spelling[number.end() :].strip())
     except MechlibError as fault:
         raise MechlibError(f"{quote(text)} {fault}") from None
     if sense:
-        turns = "radian" in str(ureg.get_root_units(unit)[1])
-        if not (turns or unit.is_compatible_with("N*m") or unit == ureg.dimensionless):
-            raise MechlibError(f"{quote(text)} has a sense of rotation, but is not an angle or a torque.")
-        if value < 0:
-            raise MechlibError(f"{quote(text)} has both a minus sign and {sense[1]!r}; give only one.")
-        value = -value if sense[1].lower().strip("- ") in ("cw", "clockwise") else value
+        value = _signed(value, unit, sense[1], text)
     return ureg.Quantity(value, unit)
 
 
 def last_digit(text: str) -> float:
     """One unit of the last digit of the number that starts `text`: 0.01 for '5.87 lbf'."""
-    number = _NUMBER.match(tidy(text))
+    number = _NUMBER.match(normalized(text))
     if not number or not number["digits"]:
         return 0.0
     decimals = _decimal(number["digits"], text).partition(".")[2]
@@ -124,6 +121,16 @@ def _value(number: re.Match[str], text: str) -> float:
     if not math.isfinite(value):
         raise MechlibError(f"{quote(text)} is too large a number.")
     return -value if number["sign"] == "-" else value
+
+
+def _signed(value: float, unit: Unit, sense: str, text: str) -> float:
+    """A value with its sense of rotation, such as 'cw', as a sign."""
+    turns = "radian" in str(ureg.get_root_units(unit)[1])
+    if not (turns or unit.is_compatible_with("N*m") or unit == ureg.dimensionless):
+        raise MechlibError(f"{quote(text)} has a sense of rotation, but is not an angle or a torque.")
+    if value < 0:
+        raise MechlibError(f"{quote(text)} has both a minus sign and {sense!r}; give only one.")
+    return -value if sense.lower().strip("- ") in ("cw", "clockwise") else value
 
 
 def _decimal(digits: str, text: str) -> str:
@@ -145,23 +152,34 @@ def _decimal(digits: str, text: str) -> str:
 def _unit(words: str) -> Unit:
     """A product of named units; everything after a slash divides, as in 'kg/m s'."""
     unit = ureg.dimensionless
-    for index, part in enumerate(re.split(r"/|\bper\b", words) if words else []):
-        part = part.strip()
-        bracketed = part.startswith("(") and part.endswith(")")
-        part = part[1:-1].strip() if bracketed else part
-        if not part and index == 0 and words.startswith("/"):
-            continue
-        factors = _FACTOR.findall(part)
-        starred_divisor = index > 0 and "*" in part and not bracketed  # a/b*c reads two ways
-        if not factors or starred_divisor or part[0] in "-*." or _FACTOR.sub("", part).strip(" *-."):
-            raise MechlibError(
-                "should be one number and then a unit, such as '4 in' or '10 lbf*in', with no arithmetic."
-            )
-        for word, raised, trailing in factors:
-            *first, last = _named(word)
-            factor = math.prod(first, start=ureg.dimensionless) * last ** int(raised or trailing or 1)
-            unit = unit / factor if index else unit * factor
+    if not words:
+        return unit
+    numerator, *divisors = re.split(r"/|\bper\b", words)
+    if not words.startswith("/"):
+        for factor in _factors(numerator, is_divisor=False):
+            unit = unit * factor
+    for divisor in divisors:
+        for factor in _factors(divisor, is_divisor=True):
+            unit = unit / factor
     return unit
+
+
+def _factors(product: str, is_divisor: bool) -> Iterator[Unit]:
+    """Each unit of a product such as 'blob*in^2', raised to its power."""
+    product = product.strip()
+    is_bracketed = product.startswith("(") and product.endswith(")")
+    if is_bracketed:
+        product = product[1:-1].strip()
+    factors = _FACTOR.findall(product)
+    reads_two_ways = is_divisor and "*" in product and not is_bracketed  # as a/b*c does
+    left_over = _FACTOR.sub("", product).strip(" *-.")
+    if not factors or reads_two_ways or left_over or product[0] in "-*.":
+        raise MechlibError(
+            "should be one number and then a unit, such as '4 in' or '10 lbf*in', with no arithmetic."
+        )
+    for word, raised, trailing in factors:
+        *first, last = _named(word)  # in 'kgm^2' the power belongs to the last unit alone
+        yield math.prod(first, start=ureg.dimensionless) * last ** int(raised or trailing or 1)
 
 
 def _named(word: str) -> list[Unit]:

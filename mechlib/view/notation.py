@@ -1,7 +1,6 @@
 """Result names in textbook notation: 'omega3' is ω with the subscript 3."""
 
 import re
-from html import escape
 
 _SYMBOLS = {
     "theta": "θ",
@@ -35,13 +34,3 @@ def label(text: str) -> tuple[str, str]:
 def point_symbol(name: str) -> tuple[str, str]:
     """O2 is set as O with the subscript 2; any other name stays whole."""
     return (name[0], name[1:]) if name[0].isalpha() and name[1:].isdigit() else (name, "")
-
-
-def html(parts: tuple[str, str]) -> str:
-    letter, subscript = map(safe, parts)
-    return f"<i>{letter}</i><sub>{subscript}</sub>" if subscript else letter
-
-
-def safe(text: str) -> str:
-    """Text for HTML. The spans keep a notebook from reading $...$ or \\(...\\) in it as mathematics."""
-    return re.sub(r"[$\\]", r"<span class='mathjax_ignore tex2jax_ignore'>\g<0></span>", escape(text))

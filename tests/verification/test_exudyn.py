@@ -10,6 +10,7 @@ import numpy as np
 import pytest
 
 import mechlib as ml
+from mechlib.problem.interface import linkage_of
 from mechlib.solver.positions.splitting import split
 
 if not find_spec("exudyn") and os.environ.get("MECHLIB_REQUIRE_EXUDYN") != "1":
@@ -47,8 +48,8 @@ def test_no_unknown_is_left_out(title):
 
 
 def test_the_stephenson_sixbar_needs_the_solver_for_chains_without_dyads():
-    assert split(compare.CASES[STEPHENSON]()._chain) is None
-    assert split(compare.CASES[WATT]()._chain) is not None
+    assert split(linkage_of(compare.CASES[STEPHENSON]()).chain) is None
+    assert split(linkage_of(compare.CASES[WATT]()).chain) is not None
 
 
 def test_the_signs_of_exudyns_outputs_by_statics():

@@ -7,10 +7,10 @@ import numpy as np
 from pint import Quantity
 
 from mechlib.errors import MechlibError, quote
-from mechlib.solver.positions.branch import TURN
 from mechlib.units.formatting import text
-from mechlib.units.parsing import last_digit, tidy
-from mechlib.units.quantities import Array, Given, quantity, to_si
+from mechlib.units.parsing import last_digit, normalized
+from mechlib.units.quantities import Given, quantity
+from mechlib.units.si import TURN, Array, to_si
 
 FIGURES = 3  # hand work is taken to carry this many significant figures,
 ANGLE_STEP = np.radians(0.1)  # and angles to a tenth of a degree
@@ -37,11 +37,15 @@ class Answer:
     @cached_property
     def angular(self) -> np.ndarray:
         """Which of the numbers are angles."""
-        return np.array([False, True] if self.form == "polar" else [self.form == "angle"] * len(self.numbers))
+        if self.form == "polar":
+            return np.array([False, True])
+        return np.full(len(self.numbers), self.form == "angle")
 
     @cached_property
     def _third_figure(self) -> np.ndarray:
-        return np.where(self.angular, ANGLE_STEP, figure(self.numbers / self.units, FIGURES) * self.units)
+        return np.where(
+            self.angular, ANGLE_STEP, significant_figure(self.numbers / self.units, FIGURES) * self.units
+        )
 
     @cached_property
     def slack(self) -> np.ndarray:
@@ -50,10 +54,9 @@ class Answer:
         Zeros at the end, as in 5590, may only be filling up a number of three figures.
         """
         third = self._third_figure
-        is_short = (
-            np.abs(self.numbers - third * np.round(self.numbers / np.where(third, third, 1))) < 1e-6 * third
-        )
-        return np.clip(self.steps, third * is_short, 10 * third) / 2
+        to_three_figures = third * np.round(self.numbers / np.where(third, third, 1))
+        has_three_at_most = np.abs(self.numbers - to_three_figures) < 1e-6 * third
+        return np.clip(self.steps, np.where(has_three_at_most, third, 0), 10 * third) / 2
 
     def window(self, slipped: np.ndarray) -> np.ndarray:
         """The width about `slipped` within which each number lies. A round one may well be exact."""
@@ -78,7 +81,7 @@ class Answer:
         return replace(self, numbers=self.numbers + TURN / 2)
 
     def whole(self, numbers: np.ndarray, rest: Array) -> Array:
-        """The value that `numbers` state. What they leave unsaid of a vector is taken from `rest`."""
+        """The value that `numbers` solution. What they leave unsaid of a vector is taken from `rest`."""
         first, last = numbers[..., 0], numbers[..., -1]
         match self.form:
             case "xy":
@@ -94,8 +97,8 @@ class Answer:
         return first
 
 
-def figure(value: Array, count: int) -> Array:
-    """One unit of the significant figure number `count`; zero for zero."""
+def significant_figure(value: Array, count: int) -> Array:
+    """One unit of the significant significant_figure number `count`; zero for zero."""
     with np.errstate(divide="ignore"):
         return 10.0 ** (np.floor(np.log10(np.abs(value)) + 1e-9) - count + 1)
 
@@ -107,27 +110,35 @@ def read_answer(name: str, given: Given, kind: str | None, right: complex | floa
     if shape not in ((), (2,)) or (shape and not is_vector):
         wanted = "one vector: [x, y], 'r @ angle', or its size alone" if is_vector else "a single value"
         raise MechlibError(f"{quote(given)} should be {wanted}.")
-    if isinstance(given, str) and "@" in tidy(given):
-        form, pieces = "polar", [piece.strip() for piece in tidy(given).split("@")]
+    if isinstance(given, str) and "@" in normalized(given):
+        size, _, angle = normalized(given).partition("@")
+        form, pieces = "polar", [(size.strip(), kind), (angle.strip(), "angle")]
     elif shape:
-        form, pieces = "xy", list(given if isinstance(given, list | tuple) else found)
+        x, y = given if isinstance(given, list | tuple) else found
+        form, pieces = "xy", [(x, kind), (y, kind)]
     else:
-        form, pieces = "angle" if kind == "angle" else "value", [given]
-    kinds = [kind, "angle" if form == "polar" else kind]
-    numbers, units, steps = np.array([_number(*pair) for pair in zip(pieces, kinds, strict=False)]).T
+        form, pieces = "angle" if kind == "angle" else "value", [(given, kind)]
+    numbers, units, steps = np.array([_number(*piece) for piece in pieces]).T
     if form == "polar" and numbers[0] < 0:
         numbers = np.array([-numbers[0], numbers[1] + TURN / 2])
-    if is_vector and not shape:  # a sign makes sense only along an axis
-        on_axis = min(abs(right.real), abs(right.imag)) <= 1e-9 * abs(right)
-        is_signed = numbers[0] < 0 or (on_axis and str(given).lstrip().startswith("+"))
-        form = "size" if not is_signed else "x" if abs(right.real) >= abs(right.imag) else "y"
-        if is_signed and not on_axis:
-            raise MechlibError(
-                f"{quote(given)} cannot be the size of a vector: give [x, y], 'r @ angle', or {name}x alone."
-            )
-    written = [" ".join(p.split()) if isinstance(p, str) else text(p) for p in pieces]
+    if is_vector and not shape:
+        form = _form_of_lone_number(name, given, numbers[0], right)
+    written = [" ".join(piece.split()) if isinstance(piece, str) else text(piece) for piece, _ in pieces]
     shown = f"({', '.join(written)})" if form == "xy" else " @ ".join(written)
     return Answer(name, name, kind, form, numbers, units, steps, shown)
+
+
+def _form_of_lone_number(name: str, given: Given, number: float, right: complex) -> str:
+    """One number for a vector is its size. With a sign, it is its part along the axis that it lies on."""
+    is_on_axis = min(abs(right.real), abs(right.imag)) <= 1e-9 * abs(right)
+    is_signed = number < 0 or (is_on_axis and str(given).lstrip().startswith("+"))
+    if not is_signed:
+        return "size"
+    if not is_on_axis:
+        raise MechlibError(
+            f"{quote(given)} cannot be the size of a vector: give [x, y], 'r @ angle', or {name}x alone."
+        )
+    return "x" if abs(right.real) >= abs(right.imag) else "y"
 
 
 def _number(piece: Given, kind: str | None) -> tuple[float, float, float]:

@@ -1,23 +1,27 @@
 """Check a student's values against a solution, without giving the solution away."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
 import numpy as np
 from pint import Quantity
 
-from mechlib.analysis.rotors import Balance, Rotor
-from mechlib.errors import MechlibError, quote, suggest, within
+from mechlib.analysis.rotors import Balance, Rotor, vectors_of
+from mechlib.errors import MechlibError, quote, suggest, with_and, within
 from mechlib.homework.checker.answers import Answer, read_answer
-from mechlib.homework.checker.linkage_examiner import Examiner
-from mechlib.homework.checker.replay import Theories
-from mechlib.homework.checker.report import NO_CAUSE, Mark, Report, listed
-from mechlib.homework.checker.rotor_examiner import mark_rotor
-from mechlib.homework.checker.tolerances import likeliest, misprinted, unmodelled
-from mechlib.problem.problem import Problem, solved_at
+from mechlib.homework.checker.evidence import likeliest, one_number_suspects
+from mechlib.homework.checker.linkage.advice import odd_data
+from mechlib.homework.checker.linkage.examiner import LinkageExaminer
+from mechlib.homework.checker.linkage.replay import LinkageReplay
+from mechlib.homework.checker.report import NO_CAUSE, Mark, Report
+from mechlib.homework.checker.rotor_examiner import RotorExaminer
+from mechlib.homework.checker.tolerances import with_flat_allowance
+from mechlib.problem.interface import is_sweep, kind_of, si_value, solved_at
+from mechlib.problem.problem import Problem
 from mechlib.problem.result import Result
 from mechlib.units.formatting import unit_text
-from mechlib.units.quantities import KINDS, Given, from_si, quantity, to_complex, to_si
+from mechlib.units.quantities import Given, quantity
+from mechlib.units.si import KINDS, from_si, to_complex, to_si
 
 _GREEK = str.maketrans({"θ": "theta", "ω": "omega", "α": "alpha"})
 
@@ -25,35 +29,59 @@ _GREEK = str.maketrans({"θ": "theta", "ω": "omega", "α": "alpha"})
 def check(
     problem: Problem | Result | Rotor | Mapping[str, Given], /, *, at: Given = None, **values: Given
 ) -> Report:
-    """Say which of your `values` are right, which is the earliest wrong one, and its likely cause.
+    """Say which of your values are right, which is the earliest wrong one, and its likely cause.
 
-    The names are those of a result, such as T12="98.7 lbf*in" or F32=["28.4 lbf", "-5.77 lbf"], and None
-    means not answered yet. A problem is solved `at` its own input position unless you give another.
-    In its place may stand a result, a rotor, or a dictionary of right values.
+    It never shows a right value. The more of your steps you give, the better it finds the slip;
+    docs/homework.md has the details.
+
+    Parameters
+    ----------
+    problem : Problem, Result, Rotor, or dict of str to value
+        What your values are checked against. A dictionary holds the right values itself.
+    at : angle or length, optional
+        The input position at which a Problem is solved. Left out, it is the problem's own.
+    **values : value of the kind that each name has
+        Your answers under the names of a result, such as ``T12="98.7 lbf*in"`` or
+        ``F32=["28.4 lbf", "-5.77 lbf"]``. None means not answered yet.
+
+    Returns
+    -------
+    Report
+        It shows itself as a table. It has `correct`, the names that are `wrong`, and their `causes`.
+
+    Examples
+    --------
+    >>> import mechlib as ml
+    >>> report = ml.check(ml.example("11-3a"), alpha3="18.0 rad/s^2", T12="-98.7 lbf*in")
+    >>> report.wrong
+    ('T12',)
+    >>> print(report.causes["T12"])
+    this is T21; T12 is what link 1 exerts on link 2, and has the opposite sign
     """
     right = solved_at(problem, at)
-    right = right.solve() if isinstance(right, Rotor) else right
+    if isinstance(right, Rotor):
+        right = right.solve()
     if not isinstance(right, Mapping):
         raise MechlibError(f"check() takes a problem, a result or a dictionary first, not {quote(problem)}.")
-    if isinstance(right, Result) and right._shape:
+    if isinstance(right, Result) and is_sweep(right):
         raise MechlibError("check() works at one input position: give at= a single value.")
     if not values:
         raise MechlibError("give the values to check by name, such as check(problem, T12='98.7 lbf*in').")
-    names = {name: _known(name, right) for name in values}
-    blanks = [Mark(names[name], "", "blank") for name, given in values.items() if given is None]
-    answered = [(names[name], given) for name, given in values.items() if given is not None]
-    if not (answered and isinstance(right, Result | Balance)):
-        return Report((*(_mark_alone(name, given, right[name]) for name, given in answered), *blanks))
-    answers = [_answer(right, name, given) for name, given in answered]
-    footnote = ""
+
+    named = [(_known_name(name, right), value) for name, value in values.items()]
+    blanks = [Mark(name, "", "blank") for name, value in named if value is None]
+    answered = [(name, value) for name, value in named if value is not None]
+    if not answered or not isinstance(right, Result | Balance):
+        return Report((*(_mark_alone(name, value, right[name]) for name, value in answered), *blanks))
+
+    answers = [answer_to(right, name, value) for name, value in answered]
     if isinstance(right, Balance):
-        marks = mark_rotor(right, answers)
+        marks, footnote = RotorExaminer(right, answers).mark(), ""
     else:
-        marks = Examiner(Theories(right), answers).mark()
-        if any(mark.note.startswith(NO_CAUSE) for mark in marks) and (odd := list(_odd_data(right))):
-            footnote = f"Check the problem as you typed it, too: {listed(odd)}."
-    named = {answer.name: answer for answer in answers}
-    return Report((*(_qualified(mark, named[mark.name]) for mark in marks), *blanks), footnote)
+        marks = LinkageExaminer(LinkageReplay(right), answers).mark()
+        footnote = _footnote(right, marks)
+    by_name = {answer.name: answer for answer in answers}
+    return Report((*(_qualified(mark, by_name[mark.name]) for mark in marks), *blanks), footnote)
 
 
 def _qualified(mark: Mark, answer: Answer) -> Mark:
@@ -64,18 +92,14 @@ def _qualified(mark: Mark, answer: Answer) -> Mark:
     return mark._replace(note=f"{mark.note} {note}".strip())
 
 
-def _odd_data(result: Result) -> Iterator[str]:
-    """What may have been mistyped in the problem itself, and would make right work look wrong."""
-    chain = result._state.chain
-    for n in chain.moving:
-        link, body = result.problem.links[n], chain.bodies[n]
-        if body.mass and link.inertia is None and chain.span(n):
-            yield f"link {n} has a mass but no inertia"
-        if body.mass and chain.span(n) and min(map(abs, body.points.values())) > 10 * chain.size:
-            yield f"the CG of link {n} is far outside the linkage"
+def _footnote(result: Result, marks: Sequence[Mark]) -> str:
+    """If some answer has no known cause, the fault may lie in the problem as it was typed."""
+    if any(mark.note.startswith(NO_CAUSE) for mark in marks) and (odd := list(odd_data(result))):
+        return f"Check the problem as you typed it, too: {with_and(odd)}."
+    return ""
 
 
-def _known(name: str, right: Mapping[str, Given]) -> str:
+def _known_name(name: str, right: Mapping[str, Given]) -> str:
     for spelling in (name, name.translate(_GREEK)):
         if spelling in right:
             return spelling
@@ -84,11 +108,14 @@ def _known(name: str, right: Mapping[str, Given]) -> str:
     )
 
 
-def _answer(right: Result | Balance, name: str, given: Given) -> Answer:
+def answer_to(right: Result | Balance, name: str, given: Given) -> Answer:
+    """What the student gave for a name of a solution, or for the x or y part of one."""
     is_part = name not in list(right)
     cell = name[:-1] if is_part else name
-    kind, value = right._si(cell) if isinstance(right, Result) else right._values[cell]
-    value = np.ravel(value)[0]
+    if isinstance(right, Result):
+        kind, value = kind_of(right, cell), si_value(right, cell)[0]
+    else:
+        kind, value = vectors_of(right)[cell]
     with within(name):
         answer = read_answer(name, given, kind, value.real if is_part else value)
     return replace(answer, cell=cell, form=name[-1]) if is_part else answer
@@ -97,26 +124,28 @@ def _answer(right: Result | Balance, name: str, given: Given) -> Answer:
 def _mark_alone(name: str, given: Given, right: Given) -> Mark:
     """The verdict on a value of which nothing is known but what it should be."""
     if isinstance(right, bool | np.bool_) or (isinstance(right, str) and right[:1].isalpha()):
-        same = (
-            str(given).casefold().replace("-", " ").split() == str(right).casefold().replace("-", " ").split()
-        )
-        return Mark(name, str(given), "right" if same else "wrong")
+        return Mark(name, str(given), "right" if _words(given) == _words(right) else "wrong")
     with within(name):
         wanted = quantity(right)
         if np.shape(wanted.magnitude) not in ((), (2,)):
             raise MechlibError("the right value should be one number or one vector, not a whole cycle.")
-        kind, value = _kind(wanted), (to_complex if np.ndim(wanted.magnitude) else to_si)(wanted)
+        kind = _kind(wanted)
         if kind is None and not quantity(given).is_compatible_with(wanted):
             form = (
                 f"in a unit such as {unit_text(wanted.units)}" if wanted.dimensionality else "a plain number"
             )
             raise MechlibError(f"{quote(given)} should be {form}.")
+        value = to_complex(wanted) if np.ndim(wanted.magnitude) else to_si(wanted)
         answer = read_answer(name, given, kind, value)
-    expected = unmodelled(answer, value)
+    expected = with_flat_allowance(answer, value)
     if expected.fits(answer):
         return _qualified(Mark(name, answer.shown, "right"), answer)
-    cause = likeliest(list(misprinted(answer, expected, modelled=False)))
+    cause = likeliest(list(one_number_suspects(answer, expected)))
     return Mark(name, answer.shown, "wrong", cause=cause, note="" if cause else NO_CAUSE)
+
+
+def _words(value: object) -> list[str]:
+    return str(value).casefold().replace("-", " ").split()
 
 
 def _kind(value: Quantity) -> str | None:

@@ -1,147 +1,107 @@
-"""What a student's answers should come to, on each theory of how they were worked."""
+"""A hand solution worked again as a student may have worked it: with their slips, from their own values."""
 
-import re
-from collections.abc import Sequence
-from functools import cached_property, partial
+from collections.abc import Mapping
+from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
 
 from mechlib.homework.checker.answers import Answer
-from mechlib.homework.checker.by_hand.forces import aliases, by_virtual_work, cells, constant
-from mechlib.homework.checker.by_hand.worksheet import Change, Sheet
-from mechlib.homework.checker.slips.in_data import misreadings
-from mechlib.homework.checker.slips.in_method import Slip, method_slips
-from mechlib.homework.checker.tolerances import Expected, scatter
-from mechlib.problem.result import Result
-from mechlib.units.quantities import Array, from_si
-from mechlib.view.html.tables import noise_floor
-
-WORKINGS = 200  # rounded at random, to measure the scatter
-MOTION = re.compile(r"(theta|omega|alpha|[va]G)\d+")
-
-# In the order of a solution, with the names that belong to each.
-_STEPS = {
-    "position analysis": r"input|theta\d+|s\d.*",
-    "velocity analysis": r"input_velocity|omega\d+|sdot.*",
-    "acceleration analysis": r"input_acceleration|alpha\d+|sddot.*|coriolis.*",
-    "mass properties": r"(m|IG)\d+",
-    "position vectors": r"R.*",
-    "velocities of points": r"v.*",
-    "accelerations of points": r"a.*",
-    "known loads": r"(W|Fi|Ti)\d+|[FT]_.*",
-    "force analysis": r"(?!(Fs|Ts|Ms|power)$).*",
-    "last step, after the forces": r".*",
-}
+from mechlib.homework.checker.by_hand.worksheet import Alias, Cells, Change, Worksheet
+from mechlib.homework.checker.slips.slip import Changes, Slip
+from mechlib.units.si import Array
 
 
-def step(name: str) -> str:
-    return next(step for step, pattern in _STEPS.items() if re.fullmatch(pattern, name))
+@dataclass(frozen=True, eq=False)
+class Method:
+    """Another right way to work: it takes some cells as `given`, or `changes` how some are worked out."""
+
+    given: Cells
+    changes: Changes
 
 
-def rank(name: str) -> int:
-    return list(_STEPS).index(step(name))
+class Attempt(NamedTuple):
+    """The student made these `slips`, went on from these of their `own_values`, and used these `methods`."""
+
+    slips: tuple[Slip, ...] = ()
+    own_values: tuple[Answer, ...] = ()
+    methods: tuple[Method, ...] = ()
+
+    def with_slip(self, slip: Slip) -> "Attempt":
+        return self._replace(slips=(*self.slips, slip))
 
 
-class Theory(NamedTuple):
-    """The student made these `slips`, and went on to use these of their own answers.
-
-    With `tabulated`, the motion that they do not show is right, as when it is copied from a table.
-    With `by_energy`, they found the drive by virtual work.
-    """
-
-    slips: tuple[int, ...] = ()
-    uses: tuple[Answer, ...] = ()
-    tabulated: bool = False
-    by_energy: bool = False
+FAULTLESS = Attempt()
 
 
-class Theories:
-    """The hand solution of one result at one position, worked on any theory, each only once."""
+class Replay:
+    """The worksheet of any attempt at one problem, each worked only once."""
 
-    def __init__(self, result: Result) -> None:
-        self.result, self.cells, self._aliases = result, cells(result), aliases(result)
-        self._sheets: dict[tuple[Theory, int], Sheet] = {}
-        self._typical: dict[str, float] = {}
-        self._motion = {name: constant(result, name) for name in filter(MOTION.fullmatch, result)}
-        sheet = Sheet(self.cells, result.units)
-        for name in sorted(self._motion, key=rank):  # what solve(motion=...) laid over it is given data
-            kind, value = result._si(name)
-            if not abs(sheet[name] - value) <= 1e-6 * self.typical(kind):
-                self.cells[name] = self._motion[name]
-                sheet = Sheet(self.cells, result.units)
-
-    @cached_property
-    def slips(self) -> list[Slip]:
-        return [slip for slip in method_slips(self.result) if slip.changes] + list(misreadings(self.result))
+    def __init__(self, cells: Cells, units: str, aliases: Mapping[str, Alias]) -> None:
+        self._cells, self._units, self._aliases = cells, units, aliases
+        self._sheets: dict[tuple[Attempt, int], Worksheet] = {}
 
     def cell(self, answer: Answer) -> str:
         """The cell that an answer fills: F32 for F23."""
-        return self._aliases.get(answer.cell, (answer.cell, 1))[0]
+        return self._alias(answer).cell
 
-    def sheet(self, theory: Theory, count: int = 1) -> Sheet:
-        if (theory, count) not in self._sheets:
-            self._sheets[theory, count] = self._new_sheet(theory, count)
-        return self._sheets[theory, count]
+    def typical(self, answer: Answer) -> float:
+        """The SI size beside which an answer's value could be rounding noise, if that is known."""
+        return 0.0
 
-    def _new_sheet(self, theory: Theory, count: int) -> Sheet:
-        last = self.slips[theory.slips[-1]] if theory.slips else None
-        if last and not last.cells:
-            return self.sheet(theory._replace(slips=theory.slips[:-1]), count).with_slip(last.changes)
-        own = last.cells if last and last.cells else self.cells
-        own = {**own, **self._motion} if theory.tabulated else own
-        entered: dict[str, Change] = {}
-        for answer in theory.uses:
-            name = self.cell(answer)
-            entered[name] = partial(enter, answer, self._sign(answer), entered.get(name))
-        method = [by_virtual_work(self.result._state)] if theory.by_energy else []
-        return Sheet(own, self.result.units, method, entered, count)
+    def sheet(self, attempt: Attempt, count: int = 1) -> Worksheet:
+        if (attempt, count) not in self._sheets:
+            self._sheets[attempt, count] = self._new_sheet(attempt, count)
+        return self._sheets[attempt, count]
 
-    def value(self, answer: Answer, theory: Theory) -> Array:
-        return self._workings(answer, theory, 1)[0]
+    def value(self, answer: Answer, attempt: Attempt) -> Array:
+        """What an attempt gives for an answer, without rounding."""
+        return self.workings(answer, attempt, 1)[0]
 
-    def expected(self, answer: Answer, theory: Theory) -> Expected:
-        value, workings = self.value(answer, theory), self._workings(answer, theory, WORKINGS)
-        return Expected(value, scatter(answer, value, workings), self.typical(str(answer.kind)))
+    def workings(self, answer: Answer, attempt: Attempt, count: int) -> np.ndarray:
+        """What it gives in `count` workings, each rounded in its own way."""
+        alias = self._alias(answer)
+        return alias.sign * self.sheet(attempt, count).worked(alias.cell)
 
-    def right(self, answer: Answer) -> Expected:
-        """The solver's value, with the scatter of a faultless hand solution."""
-        return self.expected(answer, Theory())._replace(value=self.result._si(answer.cell)[1][0])
-
-    def typical(self, kind: str) -> float:
-        if kind not in self._typical:
-            per_si = from_si(1.0, kind, self.result.units).magnitude
-            self._typical[kind] = noise_floor(self.result, kind) / per_si
-        return self._typical[kind]
-
-    def sources(self, answer: Answer, theory: Theory) -> list[Answer]:
-        """The student's own values that go straight into an answer."""
-        sheet = self.sheet(theory)
-        names = sheet.sources(self.cell(answer), stop=sheet.entered.__contains__)
-        return [other for other in theory.uses if self.cell(other) in names]
-
-    def differ(self, answer: Answer, one: Theory, other: Theory) -> bool:
+    def differ(self, answer: Answer, one: Attempt, other: Attempt) -> bool:
         first, second = self.value(answer, one), self.value(answer, other)
-        return not abs(first - second) <= 1e-9 * (abs(first) + self.typical(str(answer.kind)))
+        return not abs(first - second) <= 1e-9 * (abs(first) + self.typical(answer))  # NaN differs too
 
-    def in_order(self, answers: Sequence[Answer]) -> list[Answer]:
-        """By step, and within one step so that each value comes after those it is worked out from."""
+    def sources(self, answer: Answer, attempt: Attempt) -> list[Answer]:
+        """The student's own values that go straight into an answer."""
+        cells = self.sheet(attempt).sources(self.cell(answer))
+        return [other for other in attempt.own_values if self.cell(other) in cells]
 
-        def key(answer: Answer) -> tuple[int, int]:
-            own, sources = rank(answer.cell), self.sheet(Theory()).sources(self.cell(answer))
-            return own, sum(name[0] != "#" and rank(name) == own for name in sources)
+    def _alias(self, answer: Answer) -> Alias:
+        return self._aliases.get(answer.cell, Alias(answer.cell, 1))
 
-        return sorted(answers, key=key)
+    def _new_sheet(self, attempt: Attempt, count: int) -> Worksheet:
+        cells = self._cells
+        if attempt.slips:
+            last = attempt.slips[-1]
+            if not last.cells:  # it keeps what the sheet before it has worked out
+                return self.sheet(attempt._replace(slips=attempt.slips[:-1]), count).with_slip(last.changes)
+            cells = last.cells
+        for method in attempt.methods:
+            cells = {**cells, **method.given}
+        entered: dict[str, Change] = {}
+        for answer in attempt.own_values:
+            alias = self._alias(answer)
+            entered[alias.cell] = _entered(answer, alias.sign, entered.get(alias.cell))
+        return Worksheet(cells, self._units, [method.changes for method in attempt.methods], entered, count)
 
-    def _sign(self, answer: Answer) -> int:
-        return self._aliases.get(answer.cell, (answer.cell, 1))[1]
 
-    def _workings(self, answer: Answer, theory: Theory, count: int) -> np.ndarray:
-        return self._sign(answer) * self.sheet(theory, count).worked(self.cell(answer))
+def _entered(answer: Answer, sign: int, earlier: Change | None) -> Change:
+    """The student's value in a cell, give or take the digits that they did not write.
 
+    An `earlier` one may have filled in another part of the same vector.
+    """
 
-def enter(answer: Answer, sign: int, earlier: Change | None, sheet: Sheet, value: Array) -> Array:
-    """The student's value, give or take the digits that they did not write."""
-    rest = earlier(sheet, value) if earlier else value
-    unwritten = np.minimum(answer.steps / 2, answer.slack) * sheet.jitter(answer.name, len(answer.numbers))
-    return sign * answer.whole(answer.numbers + unwritten, sign * rest)
+    def change(sheet: Worksheet, value: Array) -> Array:
+        rest = earlier(sheet, value) if earlier else value
+        unwritten = np.minimum(answer.steps / 2, answer.slack) * sheet.jitter(
+            answer.name, len(answer.numbers)
+        )
+        return sign * answer.whole(answer.numbers + unwritten, sign * rest)
+
+    return change

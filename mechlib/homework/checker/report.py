@@ -1,11 +1,9 @@
 """What the checker says. It holds the student's values and words, never a right value."""
 
-from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Literal, NamedTuple
 
-from mechlib.view.html.markup import grid
-from mechlib.view.notation import html, label, safe
+from mechlib.view.html.markup import grid, label_html, paragraph, safe
 
 NO_CAUSE = "No known slip gives this number."
 _VERDICTS = {
@@ -33,7 +31,7 @@ class Mark(NamedTuple):
 
 @dataclass(frozen=True, repr=False)
 class Report:
-    """What check() returns. Its marks are in the order in which a solution is worked."""
+    """What `check` returns. It is true if every value is right, and it shows itself as a table."""
 
     _marks: tuple[Mark, ...]
     _footnote: str = ""
@@ -79,22 +77,17 @@ class Report:
         return remarks
 
     def __repr__(self) -> str:
-        lines = [
-            f"{mark.name}{f' = {mark.shown}' * bool(mark.shown)}: {_VERDICTS[mark.verdict]}. {words}".strip()
-            for mark, words in zip(self._marks, self._remarks(), strict=True)
-        ]
-        return "\n".join([self._headline(), *lines, self._footnote]).rstrip()
+        lines = [self._headline()]
+        for mark, remark in zip(self._marks, self._remarks(), strict=True):
+            answer = f"{mark.name} = {mark.shown}" if mark.shown else mark.name
+            lines.append(f"{answer}: {_VERDICTS[mark.verdict]}. {remark}".strip())
+        return "\n".join([*lines, self._footnote]).rstrip()
 
     def _repr_html_(self) -> str:
-        rows = [
-            [html(label(m.name)), safe(m.shown), _VERDICTS[m.verdict].replace(" ", "&nbsp;"), safe(words)]
-            for m, words in zip(self._marks, self._remarks(), strict=True)
-        ]
+        rows = []
+        for mark, remark in zip(self._marks, self._remarks(), strict=True):
+            verdict = _VERDICTS[mark.verdict].replace(" ", "&nbsp;")
+            rows.append([label_html(mark.name), safe(mark.shown), verdict, safe(remark)])
         table = grid("", ["", "your value", "", ""], rows, (0, 1, 2, 3))
-        below = f"<p>{safe(self._footnote)}</p>" * bool(self._footnote)
-        return f"<p><b>{safe(self._headline())}</b></p>{table}{below}"
-
-
-def listed(names: Sequence[object]) -> str:
-    *others, last = map(str, names)
-    return f"{', '.join(others)} and {last}" if others else last
+        below = paragraph(safe(self._footnote)) if self._footnote else ""
+        return paragraph(f"<b>{safe(self._headline())}</b>") + table + below

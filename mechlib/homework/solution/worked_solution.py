@@ -1,6 +1,5 @@
 """A worked solution, in the order a marker expects, for a notebook and as one page that prints."""
 
-from base64 import b64encode
 from collections.abc import Iterator
 from dataclasses import dataclass
 from html import escape
@@ -10,13 +9,29 @@ from matplotlib.figure import Figure
 
 from mechlib.analysis.rotors import Rotor
 from mechlib.errors import MechlibError, quote
-from mechlib.homework.solution.sections import Block, linkage_sections, rotor_sections
+from mechlib.homework.solution.blocks import Block
+from mechlib.homework.solution.force_sections import (
+    answer_section,
+    free_body_section,
+    matrix_section,
+    shaking_section,
+    virtual_work_section,
+)
+from mechlib.homework.solution.motion_sections import (
+    cg_acceleration_section,
+    data_section,
+    kinematics_section,
+    mass_section,
+    position_vector_section,
+)
+from mechlib.homework.solution.rotor_sections import rotor_sections
 from mechlib.io.files import File, as_path, write
-from mechlib.problem.problem import Problem, solved_at
+from mechlib.problem.interface import is_sweep, solved_at
+from mechlib.problem.problem import Problem
 from mechlib.problem.result import Result
 from mechlib.units.quantities import Given
-from mechlib.view.figures.page import png
-from mechlib.view.notation import safe
+from mechlib.view.figures.page import image_html
+from mechlib.view.html.markup import safe
 
 _STYLE = """
 @page { margin: 16mm 14mm; @bottom-center { content: counter(page); font: 9pt sans-serif } }
@@ -41,15 +56,49 @@ p:has(+ div, + img, + ul) { break-after: avoid }
 """
 
 
+_LINKAGE_SECTIONS = {
+    "Data and assumptions": data_section,
+    "Kinematics": kinematics_section,
+    "Mass properties": mass_section,
+    "Position vectors": position_vector_section,
+    "Accelerations of the CGs": cg_acceleration_section,
+    "Free bodies": free_body_section,
+    "The matrix equation": matrix_section,
+    "Answers": answer_section,
+    "Shaking force": shaking_section,
+    "Check by virtual work": virtual_work_section,
+}
+
+
 @dataclass(frozen=True, eq=False, repr=False)
-class Solution:
-    """What worked_solution() returns. It shows itself in a notebook."""
+class WorkedSolution:
+    """What `worked_solution` returns. It shows itself in a notebook.
+
+    Attributes
+    ----------
+    title : str
+        The heading of its page.
+    """
 
     title: str
     _sections: dict[str, list[Block]]
 
     def save(self, file: File) -> None:
-        """Write it as one HTML file, which needs no network and prints from any browser."""
+        """Write the solution as one web page, which needs no network and prints from any browser.
+
+        Parameters
+        ----------
+        file : str or path
+            A name that ends in .html.
+
+        Examples
+        --------
+        >>> import mechlib as ml
+        >>> ml.worked_solution(ml.example("12-1a")).save("solution.html")
+        >>> with open("solution.html", encoding="utf-8") as file:
+        ...     print(file.readline().strip())
+        <!doctype html>
+        """
         if as_path(file).suffix.lower() not in (".html", ".htm"):
             raise MechlibError(
                 f"{quote(str(file))} should end in .html; for a PDF, print that from a browser."
@@ -82,20 +131,37 @@ class Solution:
                 display(*run)
 
 
-def worked_solution(problem: Problem | Result | Rotor, *, at: Given = None) -> Solution:
-    """The whole solution of a problem at its input position, or `at` another; or that of a rotor."""
+def worked_solution(problem: Problem | Result | Rotor, *, at: Given = None) -> WorkedSolution:
+    """Every step of a solution, from the data to a check of the answers.
+
+    Parameters
+    ----------
+    problem : Problem, Result or Rotor
+        A result must be for one position.
+    at : angle or length, optional
+        The input position at which a Problem is solved. Left out, it is the problem's own.
+
+    Returns
+    -------
+    WorkedSolution
+        A notebook shows it, and ``save(file)`` writes it as a page that prints.
+
+    Examples
+    --------
+    >>> import mechlib as ml
+    >>> ml.worked_solution(ml.example("11-3a").replace(title="An engine"), at="60 deg")
+    <Solution: An engine>
+    """
     result = solved_at(problem, at)
     if isinstance(problem, Rotor):
-        return Solution(problem.title or "Rotor", rotor_sections(problem))
+        return WorkedSolution(problem.title or "Rotor", rotor_sections(problem))
     if not isinstance(result, Result):
         raise MechlibError(f"worked_solution() takes a problem, a result or a rotor, not {quote(problem)}.")
-    if result._shape:
+    if is_sweep(result):
         raise MechlibError("a worked solution is for one input position: give at= a single value.")
-    return Solution(result.problem.title or "Linkage", linkage_sections(result))
+    sections = {heading: list(blocks(result)) for heading, blocks in _LINKAGE_SECTIONS.items()}
+    return WorkedSolution(result.problem.title or "Linkage", sections)
 
 
 def _html(block: Block) -> str:
-    if not isinstance(block, Figure):
-        return block
-    size = f'width="{round(96 * block.get_figwidth())}" alt="{escape(str(block.get_label()))}"'
-    return f'<img {size} src="data:image/png;base64,{b64encode(png(block)).decode()}">'
+    return image_html(block) if isinstance(block, Figure) else block

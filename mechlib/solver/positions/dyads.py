@@ -1,9 +1,16 @@
 """Closed-form positions of the five dyads.
 
 A dyad is two bodies joined to each other, each also held by one joint to something already placed.
-Each joint is a pin (R) or a slide (P). Every solver returns both poses and a margin, which is
-positive where the dyad assembles, zero at a toggle and negative out of reach. `sign` (±1) picks one
-of the two assemblies.
+Each joint is a pin (R, revolute) or a slide (P, prismatic). A fourbar's coupler and rocker are an RRR dyad,
+and a slider-crank's rod and slider an RRP. With links a and b long, and their anchors d apart:
+
+    RRR    cos μ = (a² + b² − d²) / (2 a b)        μ: the angle between the two links
+    RRP    s = x ± √(a² − y²)                      (x, y): the rod's anchor, along the slide and off it
+    RPR    s = ± √(d² − e²)                        e: the offset of the slide between the anchors
+    PRP, RPP    two straight lines meet, unless they are parallel
+
+Every solver returns both poses and a margin, which is positive where the dyad assembles, zero at a toggle
+and negative out of reach. `sign` (±1) picks one of the two assemblies. `size` is that of the linkage.
 """
 
 from typing import NamedTuple
@@ -11,26 +18,27 @@ from typing import NamedTuple
 import numpy as np
 
 from mechlib.solver.chain import Pose
-from mechlib.solver.jacobian import cross
-from mechlib.units.quantities import Array
+from mechlib.solver.vectors import cross
+from mechlib.units.si import Array
 
 
-class Mark(NamedTuple):
+class Contact(NamedTuple):
     """One side of a joint: a point, and for a slide the unit direction of the line through it."""
 
     point: Array
     along: Array = None
 
-    def seen_from(self, pose: Pose) -> "Mark":
-        return Mark(pose.place(self.point), None if self.along is None else pose.turn * self.along)
+    def carried_by(self, pose: Pose) -> "Contact":
+        """Where this is when its body has that pose."""
+        return Contact(pose.place(self.point), None if self.along is None else pose.turn * self.along)
 
 
-class Arm(NamedTuple):
+class Member(NamedTuple):
     """One body of a dyad: its `outer` joint must meet `anchor`, its `inner` one the other body."""
 
-    anchor: Mark  # global
-    outer: Mark  # these two are in the body's own frame
-    inner: Mark
+    anchor: Contact  # global
+    outer: Contact  # these two are in the body's own frame
+    inner: Contact
 
     @property
     def length(self) -> Array:
@@ -50,46 +58,55 @@ class Arm(NamedTuple):
         return Pose(start.cg + distance * self.anchor.along, start.turn)
 
 
-Solution = tuple[Pose, Pose, Array]
+Placed = tuple[Pose, Pose, Array]
+"""The poses of a dyad's two bodies, and its margin."""
 
 
-def rrr(a: Arm, b: Arm, sign: Array, size: float) -> Solution:
+def rrr(a: Member, b: Member, sign: Array, size: float) -> Placed:
     """Two circles meet."""
     gap = b.anchor.point - a.anchor.point
-    gap2, ra, rb = gap.real**2 + gap.imag**2, a.length, b.length
-    margin = 1 - ((ra**2 + rb**2 - gap2) / (2 * ra * rb)) ** 2  # sin² of the angle between the links
-    pin = a.anchor.point + gap * (((ra**2 - rb**2 + gap2) / 2 + 1j * sign * ra * rb * _root(margin)) / gap2)
+    gap_squared = gap.real**2 + gap.imag**2
+    radius_a, radius_b = a.length, b.length
+    cos_mu = (radius_a**2 + radius_b**2 - gap_squared) / (2 * radius_a * radius_b)
+    margin = 1 - cos_mu**2  # sin² μ
+    # The pin lies this far along the gap, and this far to its left, each times the length of the gap.
+    ahead = (radius_a**2 - radius_b**2 + gap_squared) / 2
+    aside = sign * radius_a * radius_b * _root(margin)
+    pin = a.anchor.point + gap * ((ahead + 1j * aside) / gap_squared)
     return a.reaching(pin), b.reaching(pin), margin
 
 
-def rrp(a: Arm, b: Arm, sign: Array, size: float) -> Solution:
+def rrp(a: Member, b: Member, sign: Array, size: float) -> Placed:
     """A circle meets a line."""
-    start, along = b.slid().place(b.inner.point), b.anchor.along
+    start = b.slid().place(b.inner.point)
+    along = b.anchor.along
     centre = (a.anchor.point - start) / along  # seen from the line: along it, and off it
     margin = 1 - (centre.imag / a.length) ** 2
     distance = centre.real + sign * a.length * _root(margin)
     return a.reaching(start + distance * along), b.slid(distance), margin
 
 
-def rpr(a: Arm, b: Arm, sign: Array, size: float) -> Solution:
+def rpr(a: Member, b: Member, sign: Array, size: float) -> Placed:
     """A line passes two pivots at given distances."""
     gap = b.anchor.point - a.anchor.point
-    off_a, off_b = (cross(arm.inner.along, arm.outer.point - arm.inner.point) for arm in (a, b))
-    margin = (gap.real**2 + gap.imag**2 - (off_b - off_a) ** 2) / size**2
-    along = gap / (sign * size * _root(margin) + 1j * (off_b - off_a))
+    offset_a = cross(a.inner.along, a.outer.point - a.inner.point)
+    offset_b = cross(b.inner.along, b.outer.point - b.inner.point)
+    offset = offset_b - offset_a
+    margin = (gap.real**2 + gap.imag**2 - offset**2) / size**2
+    along = gap / (sign * size * _root(margin) + 1j * offset)
     return a.turned(along / a.inner.along), b.turned(along / b.inner.along), margin
 
 
-def prp(a: Arm, b: Arm, sign: Array, size: float) -> Solution:
+def prp(a: Member, b: Member, sign: Array, size: float) -> Placed:
     """Two lines meet. They do so once, so `sign` only marks which side of parallel they are on."""
     gap = b.slid().place(b.inner.point) - a.slid().place(a.inner.point)
     sine = cross(a.anchor.along, b.anchor.along)
     return a.slid(cross(gap, b.anchor.along) / sine), b.slid(cross(gap, a.anchor.along) / sine), sign * sine
 
 
-def rpp(a: Arm, b: Arm, sign: Array, size: float) -> Solution:
+def rpp(a: Member, b: Member, sign: Array, size: float) -> Placed:
     """The slides fix both rotations, and b slides until its slot meets a's."""
-    slot = b.inner.seen_from(b.slid())
+    slot = b.inner.carried_by(b.slid())
     pose = a.turned(slot.along / a.inner.along)
     sine = cross(b.anchor.along, slot.along)
     return pose, b.slid(cross(pose.place(a.inner.point) - slot.point, slot.along) / sine), sign * sine

@@ -6,19 +6,20 @@ from io import BytesIO
 import numpy as np
 from PIL import Image, ImageChops
 
-from mechlib.view.explorer.contents import layers
-from mechlib.view.explorer.export import pixels
-from mechlib.view.explorer.frames import Positions
+from mechlib.problem.interface import solution_of
+from mechlib.view.explorer.contents import arrow_layers
+from mechlib.view.explorer.frames import Frames
 from mechlib.view.explorer.message import arrow_limits
 from mechlib.view.figures.assembled import ROOM, assembled, fit
-from mechlib.view.figures.canvas import BACK, Sheet, caption, flowed
+from mechlib.view.figures.canvas import BACK, Canvas, caption, flowed
 from mechlib.view.figures.curves import input_name
-from mechlib.view.figures.diagram import in_order, instant, name_of, noise, pose_at
+from mechlib.view.figures.diagram import Diagram, arrows_at, in_order, name_of, pose_at
 from mechlib.view.figures.lettering import notation, words
-from mechlib.view.figures.page import heading, page
-from mechlib.view.figures.scales import SHORTEST, Scales, bar, measure
+from mechlib.view.figures.page import heading, page, pixels
+from mechlib.view.figures.scales import SHORTEST, Scales, label_quantity, scale_bar
+from mechlib.view.scene.arrows import Arrow
 from mechlib.view.scene.outlines import box, corners
-from mechlib.view.scene.sprites import scene
+from mechlib.view.scene.sprites import build_scene
 from mechlib.view.style import PAPER
 
 _FRAMES = 48  # for each turn
@@ -28,46 +29,61 @@ _LONGEST = 80.0  # points, of the largest arrow; one that runs off the scale is 
 _MARGIN = (1 + 1j) * (_LONGEST + 130)  # more than any label needs, so that every page has one size
 
 
-def gif(found: Positions, show: Sequence[str]) -> bytes:
-    result, state = found.result, found.result._state
-    motion = state.motion
-    look = scene(result.problem, motion.poses)
-    every = [arrow for name, layer in layers(state, look).items() if name in show for arrow in layer]
-    limits = arrow_limits(found, every)
-    peaks = [arrow._replace(value=np.abs(arrow.value).max()) for arrow in every]
-    peaks = [arrow._replace(value=min(arrow.value, limits.get(arrow.kind, np.inf))) for arrow in peaks]
-    scales = Scales(peaks, result.units, _LONGEST, noise(result))
-    points = look.points(motion.poses)
+def gif(frames: Frames, show: Sequence[str]) -> bytes:
+    result, solution = frames.result, solution_of(frames.result)
+    motion = solution.motion
+    scene = build_scene(result.problem, motion.poses)
+    layers = arrow_layers(solution, scene)
+    every_arrow = [arrow for name in layers if name in show for arrow in layers[name]]
+    scales = _steady_scales(every_arrow, frames)
+    points = scene.points(motion.poses)
     zoom = fit(points, ROOM)
     low, high = corners(zoom * points)
 
     def linkage(index: int) -> Image.Image:
-        diagram = assembled(look, pose_at(motion.poses, index), zoom)
-        for arrow in (arrow for arrow in in_order(instant(every, index)) if not scales.is_zero(arrow)):
-            if arrow.turns:
-                diagram.turning(arrow, name_of(arrow))
-                continue
-            length = np.clip(scales.length(arrow), SHORTEST, 1.15 * _LONGEST)
-            hollow = length != scales.length(arrow)
-            diagram.vector(arrow._replace(drawn="from"), length, name_of(arrow), hollow=hollow)
+        diagram = assembled(scene, pose_at(motion.poses, index), zoom)
+        _draw_arrows(diagram, arrows_at(every_arrow, index), scales)
         diagram.polygon(box(low - _MARGIN, high + _MARGIN), PAPER, "none", layer=BACK - 1, weight=0)
         return _image(diagram)
 
     def position(index: int) -> Image.Image:
-        where = measure(motion.position[index], state.chain.input_kinds[0], result.units)
+        where = label_quantity(motion.position[index], solution.chain.input_kinds[0], result.units)
         return _image(caption(notation(input_name(result)) + words(f" = {where}")))
 
     count = len(motion.position)
-    steps = min(count, _FRAMES * max(found.turns, 1))
-    chosen = np.linspace(0, count - 1, steps, endpoint=not found.turns).round().astype(int)
-    chosen = chosen[:: int(motion.sense)]
-    key = flowed([bar("length", zoom, result.units), *scales.key()], 440, 15 + 4j)
+    steps = min(count, _FRAMES * max(frames.turns, 1))
+    chosen = np.linspace(0, count - 1, steps, endpoint=not frames.turns).round().astype(int)
+    if motion.sense < 0:
+        chosen = chosen[::-1]
+    key = flowed([scale_bar("length", zoom, result.units), *scales.key()], 440, 15 + 4j)
     top = _image(key, heading(None, result.problem.title))
     return _joined([[top] * steps, [*map(position, chosen)], _cropped([*map(linkage, chosen)])])
 
 
-def _image(sheet: Sheet, title: str = "") -> Image.Image:
-    return Image.fromarray(pixels(page(title, "", sheet), _DPI))
+def _steady_scales(every_arrow: list[Arrow], frames: Frames) -> Scales:
+    """Scales that suit the largest size of each arrow over the cycle, less any spike."""
+    limits = arrow_limits(every_arrow, frames.calm())
+    peaks = []
+    for arrow in every_arrow:
+        peaks.append(arrow._replace(value=min(np.abs(arrow.value).max(), limits.get(arrow.kind, np.inf))))
+    return Scales(peaks, frames.result, _LONGEST)
+
+
+def _draw_arrows(diagram: Diagram, arrows: list[Arrow], scales: Scales) -> None:
+    """Each from its own point, so that it does not jump about. One that is not to scale is hollow."""
+    for arrow in in_order(arrows):
+        if scales.is_zero(arrow):
+            continue
+        if arrow.turns:
+            diagram.turning(arrow, name_of(arrow))
+        else:
+            length = np.clip(scales.length(arrow), SHORTEST, 1.15 * _LONGEST)
+            hollow = length != scales.length(arrow)
+            diagram.vector(arrow._replace(drawn="from"), length, name_of(arrow), hollow=hollow)
+
+
+def _image(canvas: Canvas, title: str = "") -> Image.Image:
+    return Image.fromarray(pixels(page(title, "", canvas), _DPI))
 
 
 def _cropped(images: list[Image.Image]) -> list[Image.Image]:

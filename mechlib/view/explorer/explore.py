@@ -13,13 +13,14 @@ from mechlib.units.quantities import Given
 from mechlib.view.explorer.animation import gif
 from mechlib.view.explorer.contents import LAYERS, first_plots, is_loaded
 from mechlib.view.explorer.export import still, web_page
-from mechlib.view.explorer.frames import Positions, positions
-from mechlib.view.explorer.message import frames
+from mechlib.view.explorer.frames import Frames, solve_frames
+from mechlib.view.explorer.message import message
 from mechlib.view.explorer.parameters import Parameters
-from mechlib.view.explorer.widget import Sliding, is_static
+from mechlib.view.explorer.widget import SliderWidget, is_static
+from mechlib.view.figures.page import Bundle, bundle
 
 
-class _Widget(Sliding):
+class _Widget(SliderWidget):
     start = traitlets.Dict().tag(sync=True)  # the frames of the starting setting
     frames = traitlets.Dict().tag(sync=True)  # those of the present one, once it has changed
     opening = traitlets.Dict().tag(sync=True)  # the switches at first
@@ -38,7 +39,9 @@ class Explorer:
     ) -> None:
         self._parameters, self._asked = parameters, plots
         start = self._compute(self._build(parameters.start), parameters.start, None)
-        self._show = ["forces" if is_loaded(self.problem) else "velocities"] if show is None else list(show)
+        if show is None:
+            show = ["forces" if is_loaded(self.problem) else "velocities"]
+        self._show = list(dict.fromkeys(show))
         opening = {"show": self._show, "walkthrough": walkthrough}
         self._widget = _Widget("explorer", parameters, self._change, start=start, opening=opening)
         self._widget.observe(self._typed, "typed")
@@ -46,13 +49,30 @@ class Explorer:
     @property
     def problem(self) -> Problem:
         """The problem on show: that of the last setting of the sliders that could be solved."""
-        return self._positions.result.problem
+        return self._frames.result.problem
 
     def save(self, file: File) -> Path:
-        """Write the explorer as one .html file that works offline, or its motion as a .gif."""
+        """Write the explorer as a web page that works offline, or its motion as an animation.
+
+        Parameters
+        ----------
+        file : str or path
+            A name that ends in .html or .gif.
+
+        Returns
+        -------
+        Path
+            The file that was written.
+
+        Examples
+        --------
+        >>> import mechlib as ml
+        >>> ml.explore(ml.example("11-3a")).save("engine.html").name
+        'engine.html'
+        """
         suffix = as_path(file).suffix.lower()
         if suffix == ".gif":
-            return write(file, gif(self._positions, self._show))
+            return write(file, gif(self._frames, self._show))
         if suffix in (".html", ".htm"):
             return write(file, web_page(self.problem.title, self._embedded()))
         raise MechlibError(f"an explorer is saved as .html or .gif, which {quote(str(file))} is not.")
@@ -64,12 +84,13 @@ class Explorer:
         return problem
 
     def _compute(self, problem: Problem, setting: Sequence[int], typed: float | None) -> dict[str, Any]:
-        found = positions(problem, typed)
-        plots = first_plots(found.result, *self._asked)
-        message = frames(found, plots) | {"setting": list(setting)}
-        self._positions: Positions = found
+        """The message for a problem. What is on show changes only once that has been worked out."""
+        frames = solve_frames(problem, typed)
+        plots = first_plots(frames.result, *self._asked)
+        sent = message(frames, plots) | {"setting": list(setting)}
+        self._frames: Frames = frames
         self._plots, self._setting = plots, setting
-        return message
+        return sent
 
     def _change(self, setting: Sequence[int]) -> None:
         self._widget.frames = self._compute(self._build(setting), setting, self._widget.typed)
@@ -84,11 +105,11 @@ class Explorer:
     def __repr__(self) -> str:
         return f"<Explorer: {self.problem.title or 'linkage'}>"
 
-    def _repr_mimebundle_(self, **_: Any) -> tuple[dict, dict]:
+    def _repr_mimebundle_(self, **_: Any) -> Bundle:
         if is_static():
             return {"text/html": self._embedded()}, {}
-        picture = still(self._positions, self._show, self._plots)
-        return self._widget.bundle(repr(self), picture._repr_mimebundle_())
+        picture = still(self._frames, self._show, self._plots)
+        return self._widget.with_still(repr(self), bundle(picture))
 
 
 def explore(
@@ -102,11 +123,36 @@ def explore(
 ) -> Explorer:
     """A problem over its whole cycle: linkage, free bodies, plots and numbers, under one slider.
 
-    For more sliders, give a function that returns a problem, and for each of its parameters
-    (lowest, highest, start): explore(build, sliders={"speed": ("5 rad/s", "40 rad/s", "20 rad/s")}).
-    `plot` and `force` are any two names of a result, for the upper plot (left out, the drive) and the
-    lower. `show` takes any of "forces", "velocities", "accelerations" and "inertia".
-    `walkthrough` opens it at the first link's equations.
+    docs/explorer.md explains its controls.
+
+    Parameters
+    ----------
+    subject : Problem or function
+        For more sliders than the input's, a function that takes their values and returns a problem.
+    sliders : dict of str to tuple, optional
+        For each parameter of that function, (lowest, highest, start) and perhaps a step. They are plain
+        numbers, or values of any one kind.
+    force : str, optional
+        The name of any result, for the lower plot. Left out, it is a joint force.
+    plot : str, optional
+        The same for the upper plot. Left out, it is the drive.
+    show : str or list of str, optional
+        The arrows at first: any of "forces", "velocities", "accelerations" and "inertia".
+    walkthrough : bool, default False
+        Whether to open at the first link's equations.
+
+    Returns
+    -------
+    Explorer
+        A notebook shows it. It has the `problem` on show, and ``save(file)``.
+
+    Examples
+    --------
+    >>> import mechlib as ml
+    >>> def build(speed):
+    ...     return ml.example("11-3a").with_input(velocity=speed).replace(title="An engine")
+    >>> ml.explore(build, sliders={"speed": ("5 rad/s", "40 rad/s", "20 rad/s")}, force="F43")
+    <Explorer: An engine>
     """
     if isinstance(subject, Problem):
         if sliders:
@@ -122,4 +168,4 @@ def explore(
     for layer in show or ():
         if layer not in LAYERS:
             raise MechlibError(f"explore() cannot show {quote(layer)}; {suggest(layer, LAYERS)}")
-    return Explorer(parameters, (plot, force), show and list(dict.fromkeys(show)), bool(walkthrough))
+    return Explorer(parameters, (plot, force), show, bool(walkthrough))

@@ -4,14 +4,15 @@ from collections.abc import Sequence
 from html import escape
 
 import numpy as np
-from matplotlib.backends.backend_agg import FigureCanvasAgg
+from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from mechlib.units.quantities import from_si
-from mechlib.view.explorer.frames import Positions
-from mechlib.view.figures.curves import limits
+from mechlib.problem.interface import linkage_of
+from mechlib.units.si import from_si
+from mechlib.view.explorer.frames import Frames
+from mechlib.view.figures.curves import range_without_spikes
 from mechlib.view.figures.draw import draw
-from mechlib.view.figures.page import Picture
+from mechlib.view.figures.page import Picture, pixels
 from mechlib.view.figures.plots import plot
 from mechlib.view.style import GRID
 
@@ -34,30 +35,37 @@ def web_page(title: str, embedded: str) -> str:
     return _PAGE % (escape(title or "Linkage"), embedded)
 
 
-def still(found: Positions, show: Sequence[str], plots: Sequence[str]) -> Picture:
+def still(frames: Frames, show: Sequence[str], plots: Sequence[str]) -> Picture:
     """The linkage at its stated position, beside the two curves."""
-    problem = found.result.problem
-    values = from_si(found.values, problem._chain.input_kinds[0], problem.units)
-    curves = plot(found.result, *plots, title="Run the notebook for the live view")
+    problem = frames.result.problem
+    position = from_si(frames.position, linkage_of(problem).chain.input_kinds[0], problem.units)
+    curves = plot(frames.result, *plots, title="Run the notebook for the live view")
     curves.set_size_inches(4.3, 4.2)
-    inner = [gap for gap in found.gaps if gap.first > 0 and gap.last < len(values) - 1]
-    for axes in curves.axes if inner else ():
-        heights = np.array([y for line in axes.lines if np.size(y := line.get_ydata()) > 2])
-        low, high = limits(heights, found.calm())
-        if high - low < np.ptp(heights):
-            axes.set_ylim(low, high)
-        for gap in inner:  # this covers the line that would bridge it
-            axes.axvspan(*values.magnitude[[gap.first - 1, gap.last + 1]], color=GRID, zorder=3)
-    linkage = draw(problem.solve(at=values[found.shown]), show)
-    return side_by_side([linkage, curves], f"{problem.title or 'The linkage'}, with {' and '.join(plots)}")
+    for axes in curves.axes:
+        _cover_gaps(axes, frames, position.magnitude)
+    linkage = draw(problem.solve(at=position[frames.shown]), show)
+    return as_one_picture([linkage, curves], f"{problem.title or 'The linkage'}, with {' and '.join(plots)}")
 
 
-def side_by_side(figures: Sequence[Figure], name: str) -> Picture:
+def _cover_gaps(axes: Axes, frames: Frames, x: np.ndarray) -> None:
+    """Hide the line that would bridge each gap, and cut off the spikes beside it."""
+    inner = [gap for gap in frames.gaps if gap.first > 0 and gap.last < len(x) - 1]
+    if not inner:
+        return
+    heights = np.array([line.get_ydata() for line in axes.lines if np.size(line.get_ydata()) > 2])
+    low, high = range_without_spikes(heights, frames.calm())
+    if high - low < np.ptp(heights):
+        axes.set_ylim(low, high)
+    for gap in inner:
+        axes.axvspan(x[gap.first - 1], x[gap.last + 1], color=GRID, zorder=3)
+
+
+def as_one_picture(figures: Sequence[Figure], name: str) -> Picture:
     """Several figures as one, because a notebook's output holds only one picture."""
     whole = Picture(name, 72 + 72j)
     images = [pixels(figure, whole.dpi) for figure in figures]
-    sizes = np.array([image.shape[1::-1] for image in images])
-    along = int(sizes[:, 0].sum() > _WIDEST * whole.dpi)
+    sizes = np.array([(image.shape[1], image.shape[0]) for image in images])  # width and height
+    along = 1 if sizes[:, 0].sum() > _WIDEST * whole.dpi else 0  # the axis on which they follow each other
     size = sizes.max(axis=0)
     size[along] = sizes[:, along].sum()
     places = (size - sizes) // 2
@@ -66,11 +74,3 @@ def side_by_side(figures: Sequence[Figure], name: str) -> Picture:
     for image, (left, top) in zip(images, places, strict=True):
         whole.figimage(image, left, size[1] - top - len(image), origin="upper")
     return whole
-
-
-def pixels(figure: Figure, dpi: float) -> np.ndarray:
-    """A figure as rows of red, green and blue."""
-    figure.set_dpi(dpi)
-    canvas = FigureCanvasAgg(figure)
-    canvas.draw()
-    return np.asarray(canvas.buffer_rgba())[..., :3].copy()

@@ -2,17 +2,20 @@
 
 import math
 from dataclasses import dataclass
+from itertools import groupby
 from typing import NamedTuple
 
 import numpy as np
 
-from mechlib.errors import MechlibError
+from mechlib.errors import MechlibError, refused_positions
+from mechlib.problem.interface import linkage_of, solution_of, solve_in_si
 from mechlib.problem.problem import Problem
 from mechlib.problem.result import Result
-from mechlib.solver.positions.branch import TURN
-from mechlib.units.quantities import from_si, to_si
-from mechlib.view.scene.arrows import round_number
-from mechlib.view.scene.sprites import cycle
+from mechlib.solver.chain import Chain
+from mechlib.units.formatting import round_number
+from mechlib.units.si import TURN, per_si, to_si
+from mechlib.view.figures.curves import clear_of_toggles
+from mechlib.view.scene.sprites import cycle_positions
 
 _STEPS = 180  # at least this many in a limited range; a crank that turns fully moves a degree at a time
 _NEAR = 0.15  # of the range: a spike this close to a toggle or a gap may run off the scale
@@ -27,10 +30,10 @@ class Gap(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Positions:
-    """One frame for each of `values` (SI). `result` holds those that are `solved`; the rest are `gaps`."""
+class Frames:
+    """One frame for each input `position`. `result` holds those that are `solved`; the rest are `gaps`."""
 
-    values: np.ndarray
+    position: np.ndarray
     reach: tuple[float, float]
     turns: int  # of the crank in one cycle, or 0 if the input does not go round
     stated: int  # the frame at which the problem is stated
@@ -41,62 +44,83 @@ class Positions:
     @property
     def shown(self) -> int:
         """The solved frame that is nearest to the stated one."""
-        frames = np.flatnonzero(self.solved)
-        return int(frames[np.abs(frames - self.stated).argmin()])
+        solved = np.flatnonzero(self.solved)
+        return int(solved[np.abs(solved - self.stated).argmin()])
 
     def calm(self) -> np.ndarray:
         """Which solved frames are clear of the places where forces grow without limit, or are stated."""
-        path = self.result._state.path
-        margin, values = _NEAR * (self.reach[1] - self.reach[0]), self.values[self.solved]
-        clear = path.from_crossing(values) * (1 if path.chain.rotary else path.chain.size) > margin / 4
+        margin, position = _NEAR * (self.reach[1] - self.reach[0]), self.position[self.solved]
+        clear = clear_of_toggles(solution_of(self.result).branch, position, margin, margin / 4)
         for gap in self.gaps:
-            clear &= (values < self.values[gap.first] - margin / 2) | (
-                values > self.values[gap.last] + margin / 2
-            )
-        if not path.period:
-            reached = path.reached(values)
-            clear &= (reached > path.low + margin) & (reached < path.high - margin)
-        clear = clear if clear.sum() > 1 else np.ones_like(clear)
-        return clear | (values == self.values[self.stated])
+            before, after = self.position[gap.first] - margin / 2, self.position[gap.last] + margin / 2
+            clear &= (position < before) | (position > after)
+        if clear.sum() < 2:
+            return np.ones_like(clear)
+        return clear | (position == self.position[self.stated])
 
 
-def positions(problem: Problem, also: float | None = None) -> Positions:
+def solve_frames(problem: Problem, also: float | None = None) -> Frames:
     """Round steps over the cycle, with the stated position and `also` one more put among them."""
-    turns = round(problem._cycle / TURN) if problem.turns_fully and problem.input.travel is None else 0
-    low, high = (0.0, turns * TURN) if turns else cycle(problem, 2)
-    stated = to_si(problem.input.position)
-    if problem._chain.rotary and not low - 1e-9 <= stated <= high + 1e-9:
-        wrapped = low + (stated - low) % (max(turns, 1) * TURN)
-        stated = wrapped if wrapped <= high + 1e-9 else stated
-    per_si = from_si(1.0, problem._chain.input_kinds[0], problem.units).magnitude
-    step = round_number((high - low) * per_si / _STEPS)
-    step = (min(step, math.ceil((high - low) / (4 * TURN))) if problem._chain.rotary else step) / per_si
-    values = np.arange(math.ceil(low / step - 1e-6), math.floor(high / step + 1e-6) + 1) * step
-    ends = [to_si(end) for end in problem.input.travel or ()]
-    for extra in (x for x in (*ends, also, stated) if x is not None and low - 1e-9 <= x <= high + 1e-9):
-        values = np.append(values[np.abs(values - extra) > 1e-10 * (high - low)], extra)
-    values = np.sort(values)
-    result, reasons = _solve(problem, values)
-    start = int(np.abs(values - stated).argmin())
-    return Positions(values, (float(low), float(high)), turns, start, reasons == "", result, _gaps(reasons))
+    linkage = linkage_of(problem)
+    if problem.turns_fully and problem.input.travel is None:
+        turns = round(linkage.cycle / TURN)
+        low, high = 0.0, turns * TURN
+    else:
+        turns = 0
+        low, high = cycle_positions(problem, 2)
+
+    def is_in_range(position: float) -> bool:
+        return low - 1e-9 <= position <= high + 1e-9
+
+    stated = linkage.start
+    if linkage.chain.rotary and not is_in_range(stated):
+        in_this_turn = low + (stated - low) % (max(turns, 1) * TURN)
+        if is_in_range(in_this_turn):
+            stated = in_this_turn
+
+    position = _round_steps(linkage.chain, low, high)
+    for extra in (*map(to_si, problem.input.travel or ()), also, stated):
+        if extra is not None and is_in_range(extra):  # it takes the place of a step that it falls on
+            position = np.append(position[np.abs(position - extra) > 1e-10 * (high - low)], extra)
+    position = np.sort(position)
+
+    result, reasons = _solve(problem, position)
+    start = int(np.abs(position - stated).argmin())
+    return Frames(position, (float(low), float(high)), turns, start, reasons == "", result, _gaps(reasons))
 
 
-def _solve(problem: Problem, values: np.ndarray) -> tuple[Result, np.ndarray]:
-    """The solution wherever there is one, and for each of `values` the reason why there is none."""
-    reasons = np.full(len(values), "", dtype=object)
+def _round_steps(chain: Chain, low: float, high: float) -> np.ndarray:
+    """Input positions from `low` to `high` that are round numbers in the problem's own units."""
+    scale = per_si(chain.input_kinds[0], chain.system)
+    step = round_number((high - low) * scale / _STEPS)
+    if chain.rotary:
+        step = min(step, math.ceil((high - low) / (4 * TURN)))  # one degree, for up to four turns
+    step /= scale
+    return np.arange(math.ceil(low / step - 1e-6), math.floor(high / step + 1e-6) + 1) * step
+
+
+def _solve(problem: Problem, position: np.ndarray) -> tuple[Result, np.ndarray]:
+    """The solution wherever there is one, and for each `position` the reason why there is none."""
+    reasons = np.full(len(position), "", dtype=object)
     while True:
         left = np.flatnonzero(reasons == "")
         try:
-            return problem._solve(values[left], to_si(problem.input.acceleration)), reasons
+            return solve_in_si(problem, position[left]), reasons
         except MechlibError as error:
-            if error._positions is None or error._positions.all():
+            at_fault = refused_positions(error)
+            if at_fault is None or at_fault.all():
                 raise
-            refused = left[error._positions]
-            words = str(error).replace(f"at {problem._chain.say(values[refused[0]])}", "here")
+            refused = left[at_fault]
+            first = linkage_of(problem).chain.position_text(position[refused[0]])
+            words = str(error).replace(f"at {first}", "here")
             reasons[refused] = words[0].upper() + words[1:]
 
 
 def _gaps(reasons: np.ndarray) -> tuple[Gap, ...]:
-    starts = np.flatnonzero(np.append(True, reasons[1:] != reasons[:-1]))
-    runs = zip(starts.tolist(), [*starts[1:].tolist(), len(reasons)], strict=True)
-    return tuple(Gap(first, end - 1, reasons[first]) for first, end in runs if reasons[first])
+    gaps, first = [], 0
+    for reason, run in groupby(reasons):
+        count = len(list(run))
+        if reason:
+            gaps.append(Gap(first, first + count - 1, reason))
+        first += count
+    return tuple(gaps)

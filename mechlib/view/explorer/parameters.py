@@ -9,11 +9,10 @@ from typing import Any
 import numpy as np
 
 from mechlib.errors import MechlibError, quote, within
-from mechlib.units.formatting import text
+from mechlib.units.formatting import round_number, text
 from mechlib.units.parsing import ureg
 from mechlib.units.quantities import Given, quantity
 from mechlib.view.notation import label
-from mechlib.view.scene.arrows import round_number
 
 MAX_SLIDERS = 12
 MAX_STOPS = 2000
@@ -79,22 +78,27 @@ def _parameter(name: str, given: Sequence[Given]) -> Parameter:
         if not isinstance(given, list | tuple) or len(given) not in (3, 4):
             raise MechlibError(f"{quote(given)} should be (lowest, highest, start), and perhaps a step.")
         values = quantity(_with_units(given))
-        low, high, start, *rest = (float(f"{x:.14g}") for x in values.magnitude)
+        numbers = [float(f"{x:.14g}") for x in values.magnitude]  # without the noise of converting units
+        low, high, start = numbers[:3]
         if low >= high:
             raise MechlibError("it should give the lowest value first, and then a higher one.")
         if not low <= start <= high:
             raise MechlibError("its third value, the start, should lie between the first two.")
-        step = rest[0] if rest else round_number((high - low) / _STOPS)
+        has_step = len(given) == 4
+        step = numbers[3] if has_step else round_number((high - low) / _STOPS)
         if not step >= (high - low) / MAX_STOPS:
             raise MechlibError(f"its step should be more than zero, and give at most {MAX_STOPS} stops.")
-    first = low if rest else math.ceil(low / step) * step
-    steps = [round(x, 12 - math.floor(math.log10(step))) + 0.0 for x in np.arange(first, high, step).tolist()]
-    apart = [x for x in steps if min(abs(x - end) for end in (low, high, start)) > 1e-6 * step]
-    whole = len(given) == 4 and all(isinstance(value, int) for value in given)
-    numbers = tuple(int(x) if whole else x for x in sorted({low, high, start, *apart}))
-    return Parameter(
-        name, numbers, None if values.units == ureg.Unit("") else values.units, numbers.index(start)
-    )
+
+    first = low if has_step else math.ceil(low / step) * step
+    stops = {low, high, start}
+    for unrounded in np.arange(first, high, step).tolist():
+        stop = round(unrounded, 12 - math.floor(math.log10(step))) + 0.0
+        if min(abs(stop - exact) for exact in (low, high, start)) > 1e-6 * step:
+            stops.add(stop)
+    is_count = has_step and all(isinstance(value, int) for value in given)
+    ordered = tuple(int(stop) if is_count else stop for stop in sorted(stops))
+    unit = None if values.units == ureg.Unit("") else values.units
+    return Parameter(name, ordered, unit, ordered.index(start))
 
 
 def _with_units(given: Sequence[Given]) -> list[Any]:

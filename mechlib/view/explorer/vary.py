@@ -1,9 +1,7 @@
 """Sliders for any function that returns figures and tables."""
 
 import sys
-from base64 import b64encode
 from collections.abc import Callable, Mapping, Sequence
-from html import escape
 from typing import Any
 
 import traitlets
@@ -11,14 +9,14 @@ from matplotlib.figure import Figure
 
 from mechlib.errors import MechlibError, quote
 from mechlib.units.quantities import Given
-from mechlib.view.explorer.export import side_by_side
+from mechlib.view.explorer.export import as_one_picture
 from mechlib.view.explorer.parameters import Parameters
-from mechlib.view.explorer.widget import Sliding, is_static
-from mechlib.view.figures.page import png
-from mechlib.view.notation import safe
+from mechlib.view.explorer.widget import SliderWidget, is_static
+from mechlib.view.figures.page import Bundle, bundle, image_html
+from mechlib.view.html.markup import safe
 
 
-class _Widget(Sliding):
+class _Widget(SliderWidget):
     shown = traitlets.Unicode().tag(sync=True)
 
 
@@ -42,21 +40,40 @@ class Varied:
     def __repr__(self) -> str:
         return f"<Sliders: {self._parameters.say(self._setting)}>"
 
-    def _repr_mimebundle_(self, **_: Any) -> tuple[dict, dict]:
+    def _repr_mimebundle_(self, **_: Any) -> Bundle:
         """The still is the figures, or if there are none the tables: a notebook shows only one of the two."""
         if is_static():
             return {"text/html": self._widget.embedded({"shown": self._widget.shown})}, {}
         setting = f"With {self._parameters.say(self._setting)}"
         if self._figures:
-            return self._widget.bundle(repr(self), side_by_side(self._figures, setting)._repr_mimebundle_())
+            return self._widget.with_still(repr(self), bundle(as_one_picture(self._figures, setting)))
         tables = f"<p>{safe(setting)}:</p>{self._widget.shown}"
-        return self._widget.bundle(repr(self), ({"text/html": tables}, {}))
+        return self._widget.with_still(repr(self), ({"text/html": tables}, {}))
 
 
 def vary(function: Callable[..., Any], *, sliders: Mapping[str, Sequence[Given]]) -> Varied:
-    """Sliders for a function that returns a figure, a table, text, or a list of them.
+    """Sliders for any function that returns a figure, a table, text, or a list of them.
 
-    `sliders` gives (lowest, highest, start) for each of its parameters, as for explore().
+    Parameters
+    ----------
+    function : function
+        It is called with the value of each slider, by name.
+    sliders : dict of str to tuple
+        For each of its parameters, (lowest, highest, start) and perhaps a step. They are plain numbers, or
+        values of any one kind.
+
+    Returns
+    -------
+    Varied
+        A notebook shows it.
+
+    Examples
+    --------
+    >>> import mechlib as ml
+    >>> def engine(rod):
+    ...     return ml.draw(ml.slider_crank("4 in", rod, position="45 deg"))
+    >>> ml.vary(engine, sliders={"rod": ("6 in", "20 in", "12 in")})
+    <Sliders: rod = 12 in>
     """
     if not callable(function):
         raise MechlibError(f"vary() takes a function, not {quote(function)}.")
@@ -67,8 +84,7 @@ def _html(item: Any) -> str:
     if isinstance(item, Figure):
         if pyplot := sys.modules.get("matplotlib.pyplot"):  # which would keep the figure, and show it again
             pyplot.close(item)
-        about = f'width="{round(96 * item.get_figwidth())}" alt="{escape(str(item.get_label()))}"'
-        return f'<img {about} src="data:image/png;base64,{b64encode(png(item)).decode()}">'
+        return image_html(item)
     if isinstance(item, str):
         return f'<p style="flex-basis:100%">{safe(item)}</p>'
     if not hasattr(item, "_repr_html_"):

@@ -14,6 +14,7 @@ import traitlets
 
 from mechlib.errors import MechlibError
 from mechlib.view.explorer.parameters import Parameters
+from mechlib.view.figures.page import Bundle
 
 _STATIC = Path(__file__).parent / "static"
 _IMPORT = re.compile(r'^import .* from "\./(.+)";\n', re.MULTILINE)
@@ -50,7 +51,7 @@ def is_static() -> bool:
     return os.environ.get("MECHLIB_STATIC") == "1"
 
 
-class Sliding(anywidget.AnyWidget):
+class SliderWidget(anywidget.AnyWidget):
     """The browser writes `setting`. Python calls `answer(setting)`, and then writes `answered`.
 
     If `answer` refuses, what it showed last stays, and `refusal` says why.
@@ -67,7 +68,7 @@ class Sliding(anywidget.AnyWidget):
         self._esm, self._css = script(view), styles()
         start = parameters.start
         super().__init__(sliders=parameters.described(), setting=start, answered=start, **state)
-        self._view, self._parameters, self._answer, self._good = view, parameters, answer, start
+        self._view, self._parameters, self._answer, self._last_good = view, parameters, answer, start
         self.observe(self._moved, "setting")
 
     def _moved(self, _: Any) -> None:
@@ -82,18 +83,18 @@ class Sliding(anywidget.AnyWidget):
                 self._refuse(f"{type(error).__name__}: {str(error).rstrip('.')}.")
                 raise
             else:
-                self._good, self.refusal = setting, ""
+                self._last_good, self.refusal = setting, ""
 
     def _refuse(self, reason: str) -> None:
-        now, before = (self._parameters.say(setting) for setting in (self.setting, self._good))
+        now, before = (self._parameters.say(setting) for setting in (self.setting, self._last_good))
         self.refusal = f"With {now}: {reason} Still showing {before}."
 
     def embedded(self, state: Mapping[str, Any]) -> str:
         """HTML that shows `state` with no kernel and no other file. A page may hold any number of them."""
         state = {
             "sliders": self.sliders,
-            "setting": self._good,
-            "answered": self._good,
+            "setting": self._last_good,
+            "answered": self._last_good,
             "refusal": "",
             **state,
         }
@@ -106,7 +107,7 @@ class Sliding(anywidget.AnyWidget):
             f'<script type="module">{script(self._view)}{_MOUNT % self._view}</script>'
         )
 
-    def bundle(self, plain: str, still: tuple[dict[str, Any], dict[str, Any]]) -> tuple[dict, dict]:
+    def with_still(self, plain: str, still: Bundle) -> Bundle:
         """The widget, with the `still` output that shows in its place where no kernel runs."""
         data, metadata = self._repr_mimebundle_() or ({}, {})
         return data | still[0] | {"text/plain": plain}, metadata | still[1]

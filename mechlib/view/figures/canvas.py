@@ -4,12 +4,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from mechlib.view.figures.label_placer import LEADER, Placer, Request
+from mechlib.view.figures.label_placer import LEADER, LabelPlacer, Request
 from mechlib.view.figures.lettering import Lettering, Words, lettering
 from mechlib.view.scene.outlines import CIRCLE, box, corners
 from mechlib.view.style import FAINT, INK, PAPER, blend
 
-BACK, WEBS, LINKS, ARROWS, MARKS, LABELS = range(6)  # the layers
+BACK, WEBS, LINKS, VECTORS, MARKS, LABELS = range(6)  # the layers
 SIZE = 9.5  # of the lettering
 
 
@@ -30,13 +30,13 @@ class Written(NamedTuple):
     colour: str
 
 
-class Sheet:
+class Canvas:
     """`weight` says how much it matters that labels keep off something."""
 
     def __init__(self) -> None:
         self.strokes: list[Stroke] = []
         self.texts: list[Written] = []
-        self.placer = Placer()
+        self.placer = LabelPlacer()
         self._waiting: list[tuple[Request, Lettering, str]] = []
 
     def line(
@@ -73,9 +73,9 @@ class Sheet:
         head = min(4 + 2.2 * width, 0.7 * distances[-1])
         neck = np.interp(distances[-1] - head, distances, path)
         shaft = np.append(path[distances < distances[-1] - head], neck)
-        self.line(shaft, colour, width * (0.6 if hollow else 1), layer=ARROWS, weight=8)
+        self.line(shaft, colour, width * (0.6 if hollow else 1), layer=VECTORS, weight=8)
         barbs = neck + (path[-1] - neck) * np.array([0.92, 0.32j, -0.32j])
-        self.polygon(barbs, PAPER if hollow else colour, colour, layer=ARROWS, weight=8)
+        self.polygon(barbs, PAPER if hollow else colour, colour, layer=VECTORS, weight=8)
 
     def label(
         self,
@@ -98,8 +98,8 @@ class Sheet:
         self.placer.reserve(at, self.texts[-1].lettering.size)
         return self.texts[-1].lettering.size
 
-    def add(self, other: "Sheet", at: complex) -> None:
-        """Copy in another sheet, with its lower left corner `at` a place."""
+    def add(self, other: "Canvas", at: complex) -> None:
+        """Copy in another canvas, with its lower left corner `at` a place."""
         shift = at - other.bounds()[0]
         self.strokes += [stroke._replace(points=stroke.points + shift) for stroke in other.strokes]
         self.texts += [text._replace(at=text.at + shift) for text in other.texts]
@@ -124,35 +124,37 @@ class Sheet:
                 self.polygon(box(low, low + text.size), PAPER + "c0", "none", layer=LABELS, weight=0)
             if abs(reach) > request.clear + LEADER:
                 start = spot.anchor + reach / abs(reach) * min(request.clear, 4)
-                self.line([start, spot.edge], FAINT, 0.5, layer=ARROWS, weight=0)
+                self.line([start, spot.edge], FAINT, 0.5, layer=VECTORS, weight=0)
 
 
-def stacked(*sheets: Sheet, gap: float = 8.0) -> Sheet:
-    """Sheets centred one below another."""
-    whole, top = Sheet(), 0.0
-    for sheet in (sheet for sheet in sheets if sheet.strokes or sheet.texts):
-        size = sheet.size()
-        whole.add(sheet, complex(-size.real / 2, top - size.imag))
+def stacked(*canvases: Canvas, gap: float = 8.0) -> Canvas:
+    """Canvases centred one below another."""
+    whole, top = Canvas(), 0.0
+    for canvas in canvases:
+        if not canvas.strokes and not canvas.texts:
+            continue
+        size = canvas.size()
+        whole.add(canvas, complex(-size.real / 2, top - size.imag))
         top -= size.imag + gap
     return whole
 
 
-def flowed(sheets: list[Sheet], width: float, gap: complex, level: float = 0.5) -> Sheet:
-    """Sheets side by side, in as many rows as `width` needs. `level` 1 lines up their tops."""
-    rows: list[Sheet] = []
+def flowed(canvases: list[Canvas], width: float, gap: complex, level: float = 0.5) -> Canvas:
+    """Canvases side by side, in as many rows as `width` needs. `level` 1 lines up their tops."""
+    rows: list[Canvas] = []
     x = np.inf
-    for sheet in sheets:
-        size = sheet.size()
+    for canvas in canvases:
+        size = canvas.size()
         if x + size.real > width:
-            rows.append(Sheet())
+            rows.append(Canvas())
             x = 0.0
-        rows[-1].add(sheet, complex(x, -level * size.imag))
+        rows[-1].add(canvas, complex(x, -level * size.imag))
         x += size.real + gap.real
     return stacked(*rows, gap=gap.imag)
 
 
-def caption(text: Words, colour: str = INK, size: float = SIZE) -> Sheet:
-    sheet = Sheet()
+def caption(text: Words, colour: str = INK, size: float = SIZE) -> Canvas:
+    canvas = Canvas()
     if text:
-        sheet.write(text, 0j, colour, size)
-    return sheet
+        canvas.write(text, 0j, colour, size)
+    return canvas

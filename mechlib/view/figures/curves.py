@@ -7,11 +7,13 @@ import numpy as np
 from pint import Quantity, Unit
 
 from mechlib.errors import MechlibError, quote, within
+from mechlib.problem.interface import drive_name, kind_of, si_value, solution_of, typical_size
 from mechlib.problem.result import Result
 from mechlib.solver.chain import GROUND
+from mechlib.solver.positions.branch import Branch
 from mechlib.units.formatting import unit_text
-from mechlib.units.quantities import KINDS, quantity
-from mechlib.view.html.tables import noise_floor
+from mechlib.units.quantities import quantity
+from mechlib.units.si import KINDS
 from mechlib.view.notation import label, symbol
 
 MAX_CURVES = 24
@@ -26,11 +28,14 @@ class Curve(NamedTuple):
     wraps: bool = False
 
     @property
+    def is_angle(self) -> bool:
+        units = self.values.units
+        return units.dimensionless and "radian" in str((1 * units).to_root_units().units)
+
+    @property
     def family(self) -> tuple:
         """Curves of one family can share an axis. An angle is not a plain number, nor a joule a torque."""
-        units = self.values.units
-        angle = units.dimensionless and "radian" in str((1 * units).to_root_units().units)
-        return units.dimensionality, angle, "joule" in str(units)
+        return self.values.units.dimensionality, self.is_angle, "joule" in str(self.values.units)
 
     @property
     def kind(self) -> str:
@@ -48,8 +53,10 @@ class Curve(NamedTuple):
 
 def curves(subject: Any, wanted: Sequence[Any], count: int) -> list[Curve]:
     """The curves for names of a result's quantities, and for dictionaries of labels and arrays."""
+    if not wanted and isinstance(subject, Result):
+        wanted = [drive_name(subject)]
     found = []
-    for item in wanted or ([subject._state.forces.unknowns[-1].name] if isinstance(subject, Result) else []):
+    for item in wanted:
         if isinstance(item, str) and isinstance(subject, Result):
             found.append(_named(subject, item, count))
         elif isinstance(item, Mapping) and not isinstance(item, Result):
@@ -66,29 +73,40 @@ def curves(subject: Any, wanted: Sequence[Any], count: int) -> list[Curve]:
 
 
 def input_name(result: Result) -> tuple[str, str]:
-    chain = result._state.chain
+    chain = solution_of(result).chain
     if not chain.rotary:
         return symbol(f"s{chain.drive.tag}")
     return symbol(f"theta{chain.drive.j}") if chain.drive.i == GROUND else ("input angle", "")
 
 
-def calm(subject: Any, count: int) -> np.ndarray:
-    """Which positions are clear of toggles and change points, where forces grow without limit."""
-    if not isinstance(subject, Result):
-        return np.ones(count, bool)
-    path, position = subject._state.path, subject._state.motion.position
-    unit = 1 if path.chain.rotary else path.chain.size
-    margin = _NEAR * np.ptp(position)
-    clear = path.from_crossing(position) * unit > margin
-    if not path.period:
-        reached = path.reached(position)
-        clear &= (reached > path.low + margin) & (reached < path.high - margin)
-    return clear if clear.sum() > 1 else np.ones(count, bool)
+def clear_of_toggles(
+    branch: Branch, position: np.ndarray, margin: float, beside_change_points: float
+) -> np.ndarray:
+    """Which positions are at least so far from the ends of the reach, and from each change point.
+
+    Near both, forces grow without limit.
+    """
+    clear = branch.distance_to_change_point(position) * branch.chain.input_size > beside_change_points
+    if not branch.period:
+        reached = branch.within_reach(position)
+        clear &= (reached > branch.low + margin) & (reached < branch.high - margin)
+    return clear
 
 
-def limits(heights: np.ndarray, smooth: np.ndarray) -> tuple[float, float]:
+def calm_positions(subject: Any, count: int) -> np.ndarray:
+    """Which positions set the scale of a plot."""
+    if isinstance(subject, Result):
+        solution = solution_of(subject)
+        margin = _NEAR * np.ptp(solution.motion.position)
+        clear = clear_of_toggles(solution.branch, solution.motion.position, margin, margin)
+        if clear.sum() > 1:
+            return clear
+    return np.ones(count, bool)
+
+
+def range_without_spikes(heights: np.ndarray, calm: np.ndarray) -> tuple[float, float]:
     """The range of `heights`, less any spike at a toggle that would flatten the rest."""
-    low, high = heights[:, smooth].min(), heights[:, smooth].max()
+    low, high = heights[:, calm].min(), heights[:, calm].max()
     span = high - low
     if np.ptp(heights) <= 2.5 * span or not span:
         return heights.min(), heights.max()
@@ -96,11 +114,11 @@ def limits(heights: np.ndarray, smooth: np.ndarray) -> tuple[float, float]:
 
 
 def _named(result: Result, name: str, count: int) -> Curve:
-    kind, si = result._si(name)
+    kind, si = kind_of(result, name), si_value(result, name)
     values = result[name].reshape((count, 2) if np.iscomplexobj(si) else count)
-    values = values * (np.abs(values.magnitude) > 1e-10 * noise_floor(result, kind))
+    values[np.abs(values.magnitude) <= 1e-10 * typical_size(result, kind)] = 0 * values.units
     if name == "drive":
-        name = result._state.forces.unknowns[-1].name
+        name = drive_name(result)
     return Curve(symbol(name), values, np.iscomplexobj(si), wraps=name.startswith("theta"))
 
 
@@ -111,7 +129,7 @@ def _own(text: str, values: Quantity, count: int) -> Curve:
             f"it should have one value or vector for each of {count} positions, not the shape {shape}."
         )
     curve = Curve(label(text), values * np.ones(shape or count), len(shape) == 2, is_level=not shape)
-    return curve._replace(wraps=curve.family[1] and _jumps(values))
+    return curve._replace(wraps=curve.is_angle and _jumps(values))
 
 
 def _jumps(angles: Quantity) -> bool:

@@ -1,4 +1,4 @@
-"""Links and their arrows on a sheet: what the linkage picture and the free bodies have in common."""
+"""Links and their arrows on a canvas: what the linkage picture and the free bodies have in common."""
 
 from collections.abc import Iterable
 from typing import Any
@@ -7,15 +7,15 @@ import numpy as np
 
 from mechlib.analysis.inertia_forces import moment_arm
 from mechlib.errors import MechlibError, quote
+from mechlib.problem.interface import solution_of
 from mechlib.problem.problem import Problem
 from mechlib.problem.result import Result
 from mechlib.solver.chain import GROUND, Pose, Poses
-from mechlib.units.quantities import Array, from_si
-from mechlib.view.figures.canvas import BACK, LINKS, MARKS, WEBS, Sheet
+from mechlib.units.si import Array
+from mechlib.view.figures.canvas import BACK, LINKS, MARKS, WEBS, Canvas
 from mechlib.view.figures.label_placer import along
 from mechlib.view.figures.lettering import Words, notation, words
-from mechlib.view.figures.scales import SHORTEST, Scales, components, measure
-from mechlib.view.html.tables import noise_floor
+from mechlib.view.figures.scales import SHORTEST, Scales, components, label_quantity
 from mechlib.view.notation import point_symbol, symbol
 from mechlib.view.scene.arrows import Arrow
 from mechlib.view.scene.machine_parts import FACE
@@ -23,24 +23,18 @@ from mechlib.view.scene.outlines import CIRCLE, inside
 from mechlib.view.scene.sprites import Mark, Scene
 from mechlib.view.style import ARROWS, FAINT, INK, PAPER, blend, link_colour
 
-_KINDS = ("force", "torque", "velocity", "angular velocity", "acceleration", "angular acceleration")
 _ARC = np.exp(1j * np.linspace(-1.9, 1.9, 25))
 _FAR = 150.0  # points; an offset force farther than this from its CG stays a force and a torque
 
 
-def solved(subject: Any, what: str) -> Result:
+def one_position(subject: Any, what: str) -> Result:
     """The result that a picture of one position is to show."""
     result = subject.solve() if isinstance(subject, Problem) else subject
     if not isinstance(result, Result):
         raise MechlibError(f"{what}() takes a problem or a result, not {quote(subject)}.")
-    if result._state.motion.position.size > 1:
+    if solution_of(result).motion.position.size > 1:
         raise MechlibError(f"{what}() shows one position: use problem.solve(at=...) with a single value.")
     return result
-
-
-def noise(result: Result) -> dict[str, float]:
-    """For each kind of arrow, the SI size below which it is only rounding."""
-    return {k: 1e-9 * noise_floor(result, k) / from_si(1.0, k, result.units).magnitude for k in _KINDS}
 
 
 def pose_at(poses: Poses, index: int) -> Poses:
@@ -48,7 +42,7 @@ def pose_at(poses: Poses, index: int) -> Poses:
     return {link: Pose(_item(cg, index), _item(turn, index)) for link, (cg, turn) in poses.items()}
 
 
-def instant(arrows: Iterable[Arrow], index: int = 0) -> list[Arrow]:
+def arrows_at(arrows: Iterable[Arrow], index: int = 0) -> list[Arrow]:
     """Arrows at one of many positions, in plain numbers."""
     return [a._replace(arm=_item(a.arm, index), value=_item(a.value, index)) for a in arrows]
 
@@ -66,13 +60,13 @@ def name_of(arrow: Arrow) -> Words:
     return notation(symbol(arrow.name))
 
 
-def point_name(name: str) -> Words:
+def point_words(name: str) -> Words:
     parts = point_symbol(name)
     return notation(parts) if parts[1] else words(name, "italic" if len(name) < 3 else "plain")
 
 
-class Diagram(Sheet):
-    """A sheet on which a metre is `zoom` points."""
+class Diagram(Canvas):
+    """A canvas on which a metre is `zoom` points."""
 
     def __init__(self, scene: Scene, poses: Poses, zoom: float) -> None:
         super().__init__()
@@ -83,7 +77,7 @@ class Diagram(Sheet):
         self._bodies: list[np.ndarray] = []
 
     def at(self, link: int, arm: Any) -> Any:
-        """Where on the sheet a place is, given from a link's CG in the directions of the ground."""
+        """Where on the canvas a place is, given from a link's CG in the directions of the ground."""
         return self.zoom * (self.poses[link].cg + arm)
 
     def link(self, link: int, pale: float = 0.0) -> None:
@@ -96,21 +90,22 @@ class Diagram(Sheet):
             elif role == "web":
                 self.polygon(placed, colour + "50", blend(FAINT, PAPER, 0.3), layer=WEBS, weight=0.7)
             else:
-                self._bodies += [placed] * (link != GROUND)
+                if link != GROUND:
+                    self._bodies.append(placed)
                 fill = PAPER if role == "hole" else colour
                 self.polygon(placed, fill, layer=behind, weight=1.2 if link == GROUND else 2.5)
 
     def hidden_ground(self) -> None:
         """Dashed edges for any support that the links cover, as a counterweight may."""
-        for part in (part for part in self.scene.sprites[GROUND].parts if part.role == "body"):
-            edge = self.zoom * np.append(part.points, part.points[0])
+        for support in self.scene.sprites[GROUND].bodies:
+            edge = self.zoom * np.append(support, support[0])
             if np.any([inside(along(edge), body) for body in self._bodies], axis=0).mean() > 0.8:
                 self.line(edge, dashed=True, weight=1)
 
     def ghost(self, link: int, pose: Pose) -> None:
         """A faint copy of a link in another pose."""
-        for part in (part for part in self.scene.sprites[link].parts if part.role == "body"):
-            placed = self.zoom * pose.place(part.points)
+        for body in self.scene.sprites[link].bodies:
+            placed = self.zoom * pose.place(body)
             self.polygon(placed, link_colour(link) + "30", FAINT + "70", layer=BACK, weight=0.3)
 
     def mark(self, link: int, mark: Mark) -> None:
@@ -122,53 +117,53 @@ class Diagram(Sheet):
             self.dot(at, 3.6, PAPER)
             for quarter in (CIRCLE[:7], CIRCLE[12:19]):
                 self.polygon(at + 3.6 * np.append(quarter, 0), INK, "none", layer=MARKS, weight=0)
+        elif mark.kind == "pin":
+            self.dot(at, self._pin, PAPER)
         else:
-            self.dot(at, *((self._pin, PAPER) if mark.kind == "pin" else (1.7, INK)))
+            self.dot(at, 1.7, INK)
 
     def name_marks(self) -> None:
         """Name every mark. Those in one place share a label."""
-        places: dict[complex, Words] = {}
+        labels: dict[complex, Words] = {}
         for name, at in self._marks.items():
-            same = next((place for place in places if abs(place - at) < 1), at)
-            places[same] = (places[same] + words(", ") if same in places else ()) + point_name(name)
-        for at, text in places.items():
+            shared = next((place for place in labels if abs(place - at) < 1), None)
+            if shared is None:
+                labels[at] = point_words(name)
+            else:
+                labels[shared] += words(", ") + point_words(name)
+        for at, text in labels.items():
             self.label(text, at, clear=self._pin + 2)
 
     def vector(self, arrow: Arrow, length: float, text: Words, *, hollow: bool = False) -> None:
         """An arrow from its point. A force pushes on its point instead if there is more room that way."""
         at, way = self.at(arrow.link, arrow.arm), arrow.value / abs(arrow.value)
-        ahead, behind = (
-            self._in_the_way(at + w * np.array([self._pin + 5, length + 14])) for w in (way, -way)
-        )
+        room = np.array([self._pin + 5, length + 14])
+        ahead, behind = self._in_the_way(at + way * room), self._in_the_way(at - way * room)
         if arrow.drawn == "to" or (arrow.drawn == "either" and behind < 0.6 * ahead - 8):
             gap = FACE * self.scene.unit * self.zoom if arrow.drawn == "to" else self._pin
             path, outward = at - way * np.array([gap + length, gap]), -way
         else:
-            gap = self._pin * (length < 2 * SHORTEST)  # so that the pin does not hide most of a short one
+            gap = self._pin if length < 2 * SHORTEST else 0.0  # so that the pin does not hide a short one
             path, outward = at + way * np.array([gap, gap + length]), way
         self.arrow(path, ARROWS[arrow.role], hollow=hollow)
-        end = at + outward * (gap + length)
-        self.label(
-            text,
-            *(end - outward * length * np.array([0, 0.3, 0.6])),
-            colour=ARROWS[arrow.role],
-            prefer=outward,
-        )
+        outer_end = at + outward * (gap + length)
+        anchors = outer_end - outward * length * np.array([0, 0.3, 0.6])
+        self.label(text, *anchors, colour=ARROWS[arrow.role], prefer=outward)
 
     def _in_the_way(self, line: np.ndarray) -> float:
-        return self.placer.crowding(line) + 50 * any(inside(line[1:], body).any() for body in self._bodies)
+        ends_on_a_link = any(inside(line[1:], body).any() for body in self._bodies)
+        return self.placer.crowding(line) + (50 if ends_on_a_link else 0)
 
     def turning(self, arrow: Arrow, text: Words) -> None:
         """A curved arrow, outside any other round the same place and open on its most crowded side."""
         widest = 40 if arrow.name[0] == "M" else 22  # a guide's couple goes round the whole block
-        centre, radius = (
-            self.at(arrow.link, arrow.arm),
-            np.clip(4.8 * self.scene.unit * self.zoom, 15, widest),
-        )
+        centre = self.at(arrow.link, arrow.arm)
+        radius = np.clip(4.8 * self.scene.unit * self.zoom, 15, widest)
         while any(abs(centre - other) < 9 and abs(radius - size) < 5 for other, size in self._rings):
             radius += 7
         self._rings.append((centre, radius))
-        arcs = [centre + radius * 1j * way * _ARC[:: 1 if arrow.value > 0 else -1] for way in CIRCLE[::2]]
+        bend = _ARC if arrow.value > 0 else _ARC[::-1]
+        arcs = [centre + radius * 1j * way * bend for way in CIRCLE[::2]]
         arc = min(arcs, key=lambda a: round(self.placer.crowding(a) + 2 * self.placer.crowding(a[-4:]), 6))
         self.arrow(arc, ARROWS[arrow.role], 1.5)
         self.label(text, *arc[[12, 18, 6, 24, 0]], colour=ARROWS[arrow.role])
@@ -176,7 +171,7 @@ class Diagram(Sheet):
     def to_scale(self, arrows: list[Arrow], scales: Scales, *, parts: bool = False) -> None:
         """Arrows with their sizes, and if asked their x and y `parts`. A force of zero is only named."""
         for arrow in in_order(arrows):
-            text = name_of(arrow) + words(f" = {measure(abs(arrow.value), arrow.kind, scales.system)}")
+            text = name_of(arrow) + words(f" = {label_quantity(abs(arrow.value), arrow.kind, scales.system)}")
             if scales.is_zero(arrow):
                 if arrow.role in ("joint", "drive") and arrow.name[0] != "M":
                     at = self.at(arrow.link, arrow.arm)
@@ -185,7 +180,8 @@ class Diagram(Sheet):
                 self.turning(arrow, text + words(" ccw" if arrow.value > 0 else " cw"))
             else:
                 length = scales.length(arrow)
-                text += words(components(arrow.value, arrow.kind, scales.system), "below") * parts
+                if parts:
+                    text += words(components(arrow.value, arrow.kind, scales.system), "below")
                 self.vector(arrow, max(length, SHORTEST), text, hollow=length < SHORTEST)
 
     def offset_inertia(self, arrows: list[Arrow], scales: Scales, sized: bool = True) -> list[Arrow]:
@@ -193,18 +189,20 @@ class Diagram(Sheet):
 
         The offsets are drawn here.
         """
-        found = {arrow.name: arrow for arrow in arrows}
+        by_name = {arrow.name: arrow for arrow in arrows}
         for link in self.poses:
-            force, torque = found.get(f"Fi{link}"), found.get(f"Ti{link}")
+            force, torque = by_name.get(f"Fi{link}"), by_name.get(f"Ti{link}")
             if not force or not torque or scales.is_zero(force) or scales.is_zero(torque):
                 continue
             offset = moment_arm(force.value, torque.value)
             if self.zoom * abs(offset) < _FAR:
-                found[force.name] = force._replace(arm=offset, drawn="from")
-                del found[torque.name]
+                by_name[force.name] = force._replace(arm=offset, drawn="from")
+                del by_name[torque.name]
                 ends = self.at(link, offset * np.array([0, 1]))
                 self.line(ends, ARROWS["inertia"], 1.0, dashed=True, layer=MARKS - 1, weight=6)
                 self.dot(ends[1], 1.3, ARROWS["inertia"], ARROWS["inertia"])
-                size = words(f" = {measure(abs(offset), 'length', scales.system)}") * sized
-                self.label(notation(("e", str(link))) + size, ends.mean(), colour=ARROWS["inertia"])
-        return list(found.values())
+                text = notation(("e", str(link)))
+                if sized:
+                    text += words(f" = {label_quantity(abs(offset), 'length', scales.system)}")
+                self.label(text, ends.mean(), colour=ARROWS["inertia"])
+        return list(by_name.values())

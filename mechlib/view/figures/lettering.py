@@ -49,18 +49,18 @@ def notation(parts: tuple[str, str], over: str = "") -> Words:
 
 @lru_cache(maxsize=1024)
 def lettering(text: Words, size: float) -> Lettering:
-    runs, x, width = [], 0.0, 0.0
     bottom = min([-0.26, *(_STYLES[run.style][1] - 0.22 for run in text)]) * size
     top = (1.1 if any(run.style == "sup" for run in text) else 0.84) * size
+    runs, x, width = [], 0.0, 0.0
     for style, same in groupby(text, key=lambda run: run.style):
-        run = Run("".join(run.text for run in same), style)
-        scale, rise, slant, weight = _STYLES[run.style]
+        joined = "".join(run.text for run in same)
+        scale, rise, slant, weight = _STYLES[style]
         font = FontProperties(family="DejaVu Sans", style=slant, weight=weight, size=size * scale)
-        start = 0.0 if run.style == "below" else x + 0.12 * size * (run.style == "sup")
-        end = start + _advance(run.text, font)
-        runs.append((complex(start, rise * size - bottom), run.text, font))
-        width = max(width, end)
-        x = x if run.style == "sup" else width
+        start = {"below": 0.0, "sup": x + 0.12 * size}.get(style, x)
+        runs.append((complex(start, rise * size - bottom), joined, font))
+        width = max(width, start + _advance(joined, font))
+        if style != "sup":
+            x = width
     return Lettering(tuple(runs), complex(width, top - bottom))
 
 

@@ -2,6 +2,7 @@
 
 import textwrap
 from base64 import b64encode
+from html import escape
 from io import BytesIO
 from typing import Any
 
@@ -13,13 +14,18 @@ from matplotlib.figure import Figure
 from PIL import Image
 
 from mechlib.errors import MechlibError, quote
-from mechlib.view.figures.canvas import Sheet, caption, stacked
+from mechlib.view.figures.canvas import Canvas, caption, stacked
 from mechlib.view.figures.lettering import words
 from mechlib.view.style import INK, PAPER
 
 WIDTH = 650.0  # points; rows of panels are kept to this
 _MARGIN = 9 + 8j
+_PAPER_PACKED = 0xFFFFFFFF
 _SHARPNESS = 2  # image pixels for each pixel of the web page
+
+
+Bundle = tuple[dict[str, Any], dict[str, Any]]
+"""A notebook's output: its data and its metadata, each by MIME type."""
 
 
 class Picture(Figure):
@@ -35,17 +41,20 @@ class Picture(Figure):
     def __repr__(self) -> str:
         return f"<Figure: {self.get_label()}>"
 
-    def _repr_mimebundle_(self, **_: Any) -> tuple[dict[str, str], dict[str, Any]]:
-        width = round(96 * self.get_figwidth())
-        data = {"image/png": b64encode(png(self)).decode()}
-        return data, {"image/png": {"width": width, "alt": self.get_label()}}
+    def _repr_mimebundle_(self, **_: Any) -> Bundle:
+        return bundle(self)
 
     def _ipython_display_(self) -> None:
         """Once pyplot has been used, IPython would otherwise redraw this its own way, four times as large."""
         from IPython.display import display
 
-        data, metadata = self._repr_mimebundle_()
+        data, metadata = bundle(self)
         display(data | {"text/plain": repr(self)}, metadata=metadata, raw=True)
+
+
+def bundle(figure: Figure) -> Bundle:
+    data = {"image/png": b64encode(png(figure)).decode()}
+    return data, {"image/png": {"width": round(96 * figure.get_figwidth()), "alt": figure.get_label()}}
 
 
 def png(figure: Figure) -> bytes:
@@ -53,23 +62,42 @@ def png(figure: Figure) -> bytes:
 
     Like colours are merged into the commonest of them, so that flat fills and the paper stay exact.
     """
-    canvas = FigureCanvasAgg(figure)
-    canvas.draw()
-    pixels = np.asarray(canvas.buffer_rgba()).view("<u4")[..., 0]
-    inked = pixels != 0xFFFFFFFF
-    colours, which, counts = np.unique(pixels[inked], return_inverse=True, return_counts=True)
+    packed = _rendered(figure).view("<u4")[..., 0]  # each colour as one number
+    inked = packed != _PAPER_PACKED
+    colours, colour_of_pixel, counts = np.unique(packed[inked], return_inverse=True, return_counts=True)
     by_use = colours[np.argsort(-counts, kind="stable")]
-    firsts = np.sort(np.unique(by_use & 0xF0F0F0, return_index=True)[1])
-    palette, wanted = (
-        packed.astype("<u4")[:, None].view(np.uint8)[:, :3].astype(float)
-        for packed in (np.append(0xFFFFFFFF, by_use[firsts[:255]]), colours)
-    )
-    indices = np.zeros(pixels.shape, np.uint8)
-    indices[inked] = ((palette**2).sum(axis=1) - 2 * wanted @ palette.T).argmin(axis=1)[which]
+    first_of_their_like = np.sort(np.unique(by_use & 0xF0F0F0, return_index=True)[1])
+    palette = _unpacked(np.append(_PAPER_PACKED, by_use[first_of_their_like[:255]]))
+    nearest = ((palette**2).sum(axis=1) - 2 * _unpacked(colours) @ palette.T).argmin(axis=1)
+
+    indices = np.zeros(packed.shape, np.uint8)
+    indices[inked] = nearest[colour_of_pixel]
     image, file = Image.fromarray(indices), BytesIO()
     image.putpalette(palette.astype(np.uint8).tobytes())
     image.save(file, "png")
     return file.getvalue()
+
+
+def image_html(figure: Figure) -> str:
+    """A figure as an HTML element that needs no other file."""
+    about = f'width="{round(96 * figure.get_figwidth())}" alt="{escape(str(figure.get_label()))}"'
+    return f'<img {about} src="data:image/png;base64,{b64encode(png(figure)).decode()}">'
+
+
+def pixels(figure: Figure, dpi: float) -> np.ndarray:
+    """A figure as rows of red, green and blue."""
+    figure.set_dpi(dpi)
+    return _rendered(figure)[..., :3].copy()
+
+
+def _rendered(figure: Figure) -> np.ndarray:
+    renderer = FigureCanvasAgg(figure)
+    renderer.draw()
+    return np.asarray(renderer.buffer_rgba())
+
+
+def _unpacked(colours: np.ndarray) -> np.ndarray:
+    return colours.astype("<u4")[:, None].view(np.uint8)[:, :3].astype(float)
 
 
 def heading(title: str | None, otherwise: str = "") -> str:
@@ -79,21 +107,21 @@ def heading(title: str | None, otherwise: str = "") -> str:
     return textwrap.fill(otherwise if title is None else title, 72, max_lines=3, placeholder=" ...")
 
 
-def page(title: str, name: str, *sheets: Sheet) -> Picture:
-    """Sheets one below another, under their title. `name` stands for the picture if there is no title."""
+def page(title: str, name: str, *canvases: Canvas) -> Picture:
+    """Canvases one below another, under their title. `name` stands for the picture if there is no title."""
     top = stacked(*(caption(words(line, "bold"), INK, 10.5) for line in title.splitlines()), gap=2)
-    sheet = stacked(top, *sheets, gap=11)
-    low, high = sheet.bounds()
+    canvas = stacked(top, *canvases, gap=11)
+    low, high = canvas.bounds()
     low, high = low - _MARGIN, high + _MARGIN
     figure = Picture(" ".join(title.splitlines()) or name, high - low)
-    _paint(figure.add_axes((0, 0, 1, 1), xlim=(low.real, high.real), ylim=(low.imag, high.imag)), sheet)
+    _paint(figure.add_axes((0, 0, 1, 1), xlim=(low.real, high.real), ylim=(low.imag, high.imag)), canvas)
     return figure
 
 
-def _paint(axes: Axes, sheet: Sheet) -> None:
-    """Draw a finished sheet on axes whose unit is a point."""
+def _paint(axes: Axes, canvas: Canvas) -> None:
+    """Draw a finished canvas on axes whose unit is a point."""
     axes.set_axis_off()
-    strokes = sorted(sheet.strokes, key=lambda stroke: stroke.layer)
+    strokes = sorted(canvas.strokes, key=lambda stroke: stroke.layer)
     paths = [np.append(s.points, s.points[:2]) if s.fill else s.points for s in strokes]
     drawn = PolyCollection(
         [np.column_stack([path.real, path.imag]) for path in paths],
@@ -106,7 +134,7 @@ def _paint(axes: Axes, sheet: Sheet) -> None:
         snap=False,
     )
     axes.add_collection(drawn, autolim=False)
-    for number, (at, lettering, colour) in enumerate(sheet.texts):
+    for number, (at, lettering, colour) in enumerate(canvas.texts):
         for offset, text, font in lettering.runs:
             x, y = (at + offset).real, (at + offset).imag
             axes.text(

@@ -3,13 +3,13 @@
 import numpy as np
 from matplotlib.axes import Axes
 
-from mechlib.analysis.torque_pulses import Pulses
+from mechlib.analysis.torque_pulses import Pulses, energy_at_crossings, shaft_of
 from mechlib.units.formatting import text, unit_text
 from mechlib.units.parsing import ureg
+from mechlib.view.figures.axes import LEGEND_ABOVE, panel, x_axis
 from mechlib.view.figures.curves import Curve
 from mechlib.view.figures.page import Picture, heading
-from mechlib.view.figures.plots import panel, x_axis
-from mechlib.view.figures.scales import figures
+from mechlib.view.figures.scales import label_number
 from mechlib.view.style import CURVES, INK, PAPER, blend
 
 MAX_LABELS = 16
@@ -26,7 +26,7 @@ def pulses_figure(pulses: Pulses, title: str | None) -> Picture:
     count = len(pulses.angle)
     fine = np.linspace(0, count - 1, (count - 1) * (1 + 720 // count) + 1)
     x, torque = (np.interp(fine, np.arange(count), q.magnitude) for q in (pulses.angle, pulses.torque))
-    excess = pulses._gain * (torque - pulses.mean.magnitude)
+    excess = shaft_of(pulses).gain * (torque - pulses.mean.magnitude)
     energy = np.append(0, np.cumsum(np.radians(np.diff(x)) * (excess[1:] + excess[:-1]) / 2))
     for axes, name, y, unit in (
         (top, "torque", torque, pulses.torque.units),
@@ -47,30 +47,34 @@ def _shade(axes: Axes, pulses: Pulses, x: np.ndarray, torque: np.ndarray) -> Non
     """The mean, and each pulse with its area."""
     mean = pulses.mean.magnitude
     axes.axhline(mean, color=INK, linewidth=0.9, linestyle=(0, (5, 2)), label=f"mean, {text(pulses.mean, 4)}")
-    sides = np.maximum(torque, mean), np.minimum(torque, mean)
-    clockwise = pulses._speed is not None and pulses._speed.magnitude < 0
-    stores, gives = sides if (pulses._gain > 0) != clockwise else reversed(sides)
+    shaft = shaft_of(pulses)
+    is_clockwise = shaft.speed is not None and shaft.speed.magnitude < 0
+    above, below = np.maximum(torque, mean), np.minimum(torque, mean)
+    stores, gives = (above, below) if (shaft.gain > 0) != is_clockwise else (below, above)
     axes.fill_between(x, mean, gives, color=_GIVES, linewidth=0, label="flywheel gives")
     axes.fill_between(x, mean, stores, color=_STORES, linewidth=0, label="flywheel stores")
-    place: dict = {"bbox_to_anchor": (0, 1), "borderaxespad": 0.1, "borderpad": 0.1}
-    axes.legend(loc="lower left", ncols=3, frameon=False, fontsize=9.5, labelcolor=INK, **place)
-    if len(pulses.areas) > MAX_LABELS:
-        return
-    starts = pulses.crossings.magnitude
+    axes.legend(ncols=3, **LEGEND_ABOVE)
+    if len(pulses.areas) <= MAX_LABELS:
+        _label_areas(axes, pulses, x, torque)
+
+
+def _label_areas(axes: Axes, pulses: Pulses, x: np.ndarray, torque: np.ndarray) -> None:
+    """Each pulse's area, written at its centroid."""
+    mean, starts = pulses.mean.magnitude, pulses.crossings.magnitude
     owner = (np.searchsorted(starts, (x[1:] + x[:-1]) / 2) - 1) % max(1, len(starts))
     heights = (torque[1:] + torque[:-1]) / 2 - mean
     for k, area in enumerate(pulses.areas.magnitude):
         # A pulse that runs over the end of the cycle is in two pieces; the larger gets the label.
         pieces = [(owner == k) & side for side in (x[1:] > starts[k], x[1:] <= starts[k])]
-        weights = max((np.abs(heights) * np.diff(x) * piece for piece in pieces), key=np.sum)
+        weights = max((np.where(piece, np.abs(heights) * np.diff(x), 0) for piece in pieces), key=np.sum)
         if weights.any():
             at = np.average(x[1:], weights=weights), mean + np.average(heights, weights=weights) / 2
-            label = "+" * bool(area > 0) + figures(area)
+            label = f"+{label_number(area)}" if area > 0 else label_number(area)
             axes.text(*at, label, ha="center", va="center", size=8.5, color=INK, bbox=_BACKING)
 
 
 def _swing(axes: Axes, pulses: Pulses) -> None:
-    levels = pulses._levels.magnitude
+    levels = energy_at_crossings(pulses).magnitude
     low, high, swing = levels.min(), levels.max(), pulses.swing.magnitude
     axes.set_ylim(low - 0.25 * swing, high + 0.25 * swing)
     for name, angle, level, side in (
@@ -84,10 +88,8 @@ def _swing(axes: Axes, pulses: Pulses) -> None:
         axes.text(
             angle.magnitude, level + 0.12 * side * swing, name, ha=align, va="center", size=8.5, color=INK
         )
-    beside, arrow = (
-        axes.get_yaxis_transform(),
-        {"arrowstyle": "<->", "color": INK, "shrinkA": 0, "shrinkB": 0},
-    )
+    beside = axes.get_yaxis_transform()
+    arrow = {"arrowstyle": "<->", "color": INK, "shrinkA": 0, "shrinkB": 0}
     axes.annotate("", (1.02, low), (1.02, high), beside, beside, arrow, annotation_clip=False)
-    words = f"$E$ =\n{figures(swing)} {unit_text(pulses.swing.units)}"
+    words = f"$E$ =\n{label_number(swing)} {unit_text(pulses.swing.units)}"
     axes.text(1.035, (low + high) / 2, words, transform=beside, va="center", size=9.5, color=INK)

@@ -4,41 +4,61 @@ import numpy as np
 
 from mechlib.analysis.flywheel_disc import Disc
 from mechlib.analysis.simulation import Run
-from mechlib.analysis.torque_pulses import Pulses
+from mechlib.analysis.torque_pulses import Pulses, energy_at_crossings
+from mechlib.display import to_html
 from mechlib.units.formatting import number, text, unit_text
 from mechlib.view.html.markup import grid, side_by_side
 
 MAX_ROWS = 40  # a measured curve can cross its mean thousands of times
 
 
+@to_html.register
 def pulses_html(pulses: Pulses) -> str:
     unit, swing = unit_text(pulses.swing.units), pulses.swing.magnitude
-    starts, areas = pulses.crossings.magnitude, pulses.areas.magnitude
-    columns = zip(starts, np.roll(starts, -1), areas, np.roll(pulses._levels.magnitude, -1), strict=True)
-    rows = [
-        [str(n), *(number(x, 4, 360) + "°" for x in (start, end)), number(area), number(level, scale=swing)]
-        for n, (start, end, area, level) in enumerate(columns, 1)
-    ]
-    caption = "Pulses" if len(rows) <= MAX_ROWS else f"The first {MAX_ROWS} of {len(rows)} pulses"
+    crossings, stored = pulses.crossings.magnitude, energy_at_crossings(pulses).magnitude
+    count = len(crossings)
+    rows = []
+    for start, area in enumerate(pulses.areas.magnitude[:MAX_ROWS]):
+        end = (start + 1) % count
+        angles = _degrees(crossings[start]), _degrees(crossings[end])
+        rows.append([str(start + 1), *angles, number(area), number(stored[end], scale=swing)])
+    caption = "Pulses" if count <= MAX_ROWS else f"The first {MAX_ROWS} of {count} pulses"
     header = ["", "from", "to", f"area ({unit})", f"stored at its end ({unit})"]
+
     summary = [["mean torque", text(pulses.mean)], ["energy swing, <i>E</i>", text(pulses.swing)]]
     if swing:
-        ends = {"fastest at": pulses.fastest, "slowest at": pulses.slowest}
-        summary += [[words, number(angle.magnitude, 4, 360) + "°"] for words, angle in ends.items()]
-    return side_by_side([grid(caption, header, rows[:MAX_ROWS]), grid("Cycle", [], summary)])
+        summary.append(["fastest at", _degrees(pulses.fastest.magnitude)])
+        summary.append(["slowest at", _degrees(pulses.slowest.magnitude)])
+    return side_by_side([grid(caption, header, rows), grid("Cycle", [], summary)])
 
 
+@to_html.register
 def disc_html(disc: Disc) -> str:
-    values = {"diameter": disc.diameter, "thickness": disc.thickness, "mass": disc.mass}
-    values |= {"weight": disc.shape.weight, "inertia": disc.shape.inertia}
-    values["greatest stress"] = disc.stress.to("MPa") if unit_text(disc.stress.units) == "Pa" else disc.stress
+    values = {
+        "diameter": disc.diameter,
+        "thickness": disc.thickness,
+        "mass": disc.mass,
+        "weight": disc.shape.weight,
+        "inertia": disc.shape.inertia,
+        "greatest stress": disc.stress.to("MPa") if unit_text(disc.stress.units) == "Pa" else disc.stress,
+    }
     rows = [[name, text(value)] for name, value in values.items()]
     return grid("The lightest disc", [], [*rows, ["set by", f"<code>{disc.limit}</code>"]])
 
 
+@to_html.register
 def run_html(run: Run) -> str:
     speed = np.abs(run.speed)
-    values = {"highest speed": speed.max(), "lowest speed": speed.min()}
-    values |= {"fluctuation": round(run.fluctuation, 10), "motor torque": run.torque}
-    values |= {"time for one cycle": run.time.max(), "mean inertia at the crank": run.inertia[:-1].mean()}
+    values = {
+        "highest speed": speed.max(),
+        "lowest speed": speed.min(),
+        "fluctuation": round(run.fluctuation, 10),
+        "motor torque": run.torque,
+        "time for one cycle": run.time.max(),
+        "mean inertia at the crank": run.inertia[:-1].mean(),
+    }
     return grid("Steady running", [], [[name, text(value)] for name, value in values.items()])
+
+
+def _degrees(angle: float) -> str:
+    return number(angle, 4, 360) + "°"

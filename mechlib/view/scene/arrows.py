@@ -1,13 +1,14 @@
 """Which arrows a solution has: their names, kinds, places and values in SI, whatever draws them."""
 
-import math
+from collections.abc import Iterator
 from typing import NamedTuple
 
-from mechlib.problem.names import State
 from mechlib.solver.chain import GROUND
-from mechlib.solver.jacobian import Action, on_guide
-from mechlib.units.quantities import Array
-from mechlib.view.scene.sprites import Scene
+from mechlib.solver.dynamics import inertia_actions
+from mechlib.solver.jacobian import Action, guide_force
+from mechlib.solver.linkage import Solution
+from mechlib.units.si import Array
+from mechlib.view.scene.sprites import Scene, Sprite
 
 
 class Arrow(NamedTuple):
@@ -15,7 +16,7 @@ class Arrow(NamedTuple):
 
     name: str
     role: str  # a key of style.ARROWS
-    kind: str  # a key of units.KINDS
+    kind: str  # a key of si.KINDS
     link: int
     arm: Array
     value: Array
@@ -26,79 +27,101 @@ class Arrow(NamedTuple):
         return self.kind == "torque" or self.kind.startswith("angular")
 
 
-def of_action(action: Action, role: str, state: State, scene: Scene) -> Arrow:
+def of_action(action: Action, role: str, solution: Solution, scene: Scene) -> Arrow:
+    if action.is_couple:
+        return Arrow(
+            action.name, role, "torque", action.link, _centre(action, solution, scene), action.couple
+        )
+    joint = action.joint
+    if joint and joint.kind == "slider" and joint.j == action.link and action.name[0] in "FN":
+        drawn = "to"  # a guide pushes on the face of its block
+    elif role == "load" and (action.name[0] == "W" or action.link not in solution.chain.blocks):
+        drawn = "from"
+    else:
+        drawn = "either"
+    return Arrow(action.name, role, "force", action.link, action.arm, action.force + 0j, drawn)
+
+
+def _centre(couple: Action, solution: Solution, scene: Scene) -> Array:
     """A couple is drawn round its joint, and an applied torque round the middle of its link."""
-    joint, centre = action.joint, scene.sprites[action.link].middle
-    if not action.is_couple:
-        slides = any((j.kind, j.j) == ("slider", action.link) for j in state.chain.joints)
-        drawn = "from" if role == "load" and (action.name[0] == "W" or not slides) else "either"
-        if joint and (joint.kind, joint.j) == ("slider", action.link) and action.name[0] in "FN":
-            drawn = "to"
-        return Arrow(action.name, role, "force", action.link, action.arm, action.force + 0j, drawn)
-    if joint:
-        centre = joint.on_j if action.link == joint.j else joint.on_i
-    arm = state.motion.poses[action.link].turn * centre
-    if joint and (joint.kind, joint.i) == ("slider", action.link):
-        arm = on_guide("", joint, state.motion.poses).by_arm
-    return Arrow(action.name, role, "torque", action.link, arm, action.couple)
+    joint, poses = couple.joint, solution.motion.poses
+    if joint and joint.kind == "slider" and joint.i == couple.link:  # wherever the block is on this guide
+        return guide_force("", joint, poses).by_arm
+    local = joint.place_on(couple.link) if joint else scene.sprites[couple.link].middle
+    return poses[couple.link].turn * local
 
 
-def loads(state: State, scene: Scene) -> list[Arrow]:
+def loads(solution: Solution, scene: Scene) -> list[Arrow]:
     """The applied forces and torques, and the weights."""
-    return [of_action(action, "load", state, scene) for action in state.forces.applied]
+    return [of_action(action, "load", solution, scene) for action in solution.forces.applied]
 
 
-def forces(state: State, scene: Scene) -> list[Arrow]:
+def forces(solution: Solution, scene: Scene) -> list[Arrow]:
     """The drive and each joint's force, once: F32 but not F23."""
-    joints = [action for joint in state.chain.joints for action in state.forces.at_joint(joint)]
-    drive = of_action(state.forces.drive, "drive", state, scene)
-    return [drive, *(of_action(action, "joint", state, scene) for action in joints)]
+    arrows = [of_action(solution.forces.drive, "drive", solution, scene)]
+    for joint in solution.chain.joints:
+        arrows += [of_action(action, "joint", solution, scene) for action in solution.forces.at_joint(joint)]
+    return arrows
 
 
-def free_body(state: State, scene: Scene, link: int) -> list[Arrow]:
+def free_body(solution: Solution, scene: Scene, link: int) -> list[Arrow]:
     """Everything that acts on one link."""
-    drive, arrows = state.forces.drive, []
-    drives = {drive.name, drive.reaction().name if drive.joint else ""}
-    for action in state.forces.on_link(state.chain, link):
-        role = "drive" if action.name in drives else "joint" if action.joint else "load"
-        arrows.append(of_action(action, role, state, scene))
-    return arrows
-
-
-def inertia(state: State) -> list[Arrow]:
-    """d'Alembert's force −m aG and torque −IG α of each link that has them."""
+    drive = solution.forces.drive
+    drive_names = (drive.name, drive.reaction().name) if drive.joint else (drive.name,)
     arrows = []
-    for n in state.chain.moving:
-        body, (cg, alpha) = state.chain.bodies[n], state.motion.accelerations[n]
-        arrows += [Arrow(f"Fi{n}", "inertia", "force", n, 0j, -body.mass * cg)] * bool(body.mass)
-        arrows += [Arrow(f"Ti{n}", "inertia", "torque", n, 0j, -body.inertia * alpha)] * bool(body.inertia)
+    for action in solution.forces.on_link(solution.chain, link):
+        if action.name in drive_names:
+            role = "drive"
+        elif action.joint:
+            role = "joint"
+        else:
+            role = "load"
+        arrows.append(of_action(action, role, solution, scene))
     return arrows
 
 
-def motion(state: State, scene: Scene, kind: str) -> list[Arrow]:
-    """The "velocity" or "acceleration" of every moving link, point and CG."""
-    chain, moving, arrows = state.chain, state.motion, {}
-    for n in chain.moving:
-        turn, sprite = moving.poses[n].turn, scene.sprites[n]
-        if kind == "velocity":
-            name, spin = f"omega{n}", moving.speed * moving.rates[n].angular
-        else:
-            name, spin = f"alpha{n}", moving.accelerations[n].angular
-        if not any((j.kind, j.j) == ("slider", n) for j in chain.joints):  # a slider turns with its guide
-            arrows[name] = Arrow(name, kind, f"angular {kind}", n, turn * sprite.middle, spin)
-        places = {
-            mark.at: mark for mark in reversed(sprite.marks)
-        }  # a CG at a named point needs no second arrow
-        for mark in (m for m in reversed(places.values()) if m.name not in chain.bodies[GROUND].points):
-            name, arm = kind[0] + mark.name, turn * mark.at
-            value = moving.acceleration_at(n, arm)
-            if kind == "velocity":
-                value = moving.speed * moving.point_rates.get(mark.name, moving.rate_at(n, arm))
-            arrows.setdefault(name, Arrow(name, kind, kind, n, arm, value, "from"))
+def inertia(solution: Solution) -> list[Arrow]:
+    """d'Alembert's force −m aG and torque −IG α of each link that has them, at its CG."""
+    arrows = []
+    for link in solution.chain.moving:
+        for action in inertia_actions(solution.chain, solution.motion, link):
+            if action.is_couple:
+                arrows.append(Arrow(action.name, "inertia", "torque", link, 0j, action.couple))
+            else:
+                arrows.append(Arrow(action.name, "inertia", "force", link, 0j, action.force))
+    return arrows
+
+
+def motion(solution: Solution, scene: Scene, kind: str) -> list[Arrow]:
+    """The "velocity" or "acceleration" of every moving link, point and CG. A pin has only one arrow."""
+    arrows: dict[str, Arrow] = {}
+    for link in solution.chain.moving:
+        for arrow in _motion_of_link(solution, scene.sprites[link], link, kind):
+            arrows.setdefault(arrow.name, arrow)
     return list(arrows.values())
 
 
-def round_number(limit: float) -> float:
-    """The largest of 1, 2, 5, 10, 20, ... that is no more than `limit`."""
-    power = 10.0 ** math.floor(math.log10(limit) + 1e-9)
-    return max(step * power for step in (1, 2, 5) if step * power <= limit * (1 + 1e-8))
+def _motion_of_link(solution: Solution, sprite: Sprite, link: int, kind: str) -> Iterator[Arrow]:
+    chain, motion = solution.chain, solution.motion
+    turn = motion.poses[link].turn
+    if link not in chain.blocks:  # a block turns with its guide
+        if kind == "velocity":
+            yield Arrow(
+                f"omega{link}", kind, "angular velocity", link, turn * sprite.middle, motion.omega(link)
+            )
+        else:
+            yield Arrow(
+                f"alpha{link}", kind, "angular acceleration", link, turn * sprite.middle, motion.alpha(link)
+            )
+    # Marks in one place share the arrow of the first of them: a CG at a named point needs no second one.
+    first_marks = {mark.at: mark for mark in reversed(sprite.marks)}
+    for mark in reversed(first_marks.values()):
+        if mark.name in chain.bodies[GROUND].points:
+            continue
+        arm = turn * mark.at
+        value = (
+            motion.velocity_at(link, arm, mark.name)
+            if kind == "velocity"
+            else motion.acceleration_at(link, arm)
+        )
+        yield Arrow(kind[0] + mark.name, kind, kind, link, arm, value, "from")

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 
 import numpy as np
 
-from mechlib.solver.jacobian import cross, dot
+from mechlib.solver.vectors import cross, dot
 
 CIRCLE = np.exp(2j * np.pi * np.arange(24) / 24)
 

@@ -8,9 +8,11 @@ import pytest
 from linkages import TOPOLOGIES, random_problem
 
 import mechlib as ml
-from mechlib.homework.checker.by_hand.forces import by_virtual_work, cells
-from mechlib.homework.checker.by_hand.worksheet import Sheet
+from mechlib.homework.checker.by_hand.forces import linkage_cells
+from mechlib.homework.checker.by_hand.other_methods import by_virtual_work
+from mechlib.homework.checker.by_hand.worksheet import Worksheet
 from mechlib.io.course import folder
+from mechlib.problem.interface import si_value, solution_of
 
 DATA = by_hand.Data()
 RESULT = DATA.problem().solve()
@@ -38,10 +40,10 @@ def verdicts(report):
 @pytest.mark.parametrize("name", TOPOLOGIES)
 def test_the_hand_solution_agrees_with_the_solver_on_every_name(name):
     result = random_problem(name, 1, friction=0.1).solve()
-    for method in ([], [by_virtual_work(result._state)]):
-        sheet = Sheet(cells(result), result.units, method)
+    for method in ([], [by_virtual_work(solution_of(result))]):
+        sheet = Worksheet(linkage_cells(result), result.units, method)
         for key in result:
-            assert sheet[key] == pytest.approx(result._si(key)[1], rel=1e-7, abs=1e-7), key
+            assert sheet[key] == pytest.approx(si_value(result, key), rel=1e-7, abs=1e-7), key
 
 
 @pytest.mark.parametrize(

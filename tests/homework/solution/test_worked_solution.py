@@ -5,7 +5,8 @@ import pytest
 from linkages import TOPOLOGIES, random_problem
 
 import mechlib as ml
-from mechlib.homework.solution import sections
+from mechlib.homework.solution import force_sections, motion_sections
+from mechlib.problem.interface import linkage_of
 
 
 def page(subject, tmp_path, **options):
@@ -26,8 +27,12 @@ def test_the_page_has_a_markers_order_the_right_numbers_and_no_outside_parts(tmp
 
 @pytest.fixture
 def no_pictures(monkeypatch):
-    for name in ("draw", "free_bodies", "polygons"):
-        monkeypatch.setattr(sections, name, lambda *_, **__: "")
+    for module, name in (
+        (motion_sections, "draw"),
+        (motion_sections, "polygons"),
+        (force_sections, "free_bodies"),
+    ):
+        monkeypatch.setattr(module, name, lambda *_, **__: "")
 
 
 @pytest.mark.parametrize("name", TOPOLOGIES)
@@ -36,7 +41,7 @@ def test_any_linkage_has_a_solution_whose_loops_close(name, tmp_path, no_picture
     html = page(problem, tmp_path)
     assert "They agree." in html
     loops = re.findall(r"<b>Loop \d+</b>.*?</table>", html, re.DOTALL)
-    assert len(loops) == len(problem._chain.joints) - len(problem._chain.moving)
+    assert len(loops) == len(linkage_of(problem).chain.joints) - len(linkage_of(problem).chain.moving)
     for loop in loops:
         vectors = np.array(re.findall(r">\((\S+), (\S+)\)<", loop), float).reshape(-1, 3, 2)
         assert np.all(np.abs(vectors.sum(axis=0)) <= 1e-3 * np.abs(vectors).max(axis=(0, 2))[:, None])
@@ -50,6 +55,14 @@ def test_efforts_cylinders_and_massless_linkages_have_one_too(name, tmp_path, no
 def test_tabulated_motion_that_fails_the_check_is_not_said_to_agree(tmp_path, no_pictures):
     result = ml.example("11-3a").solve(motion={"vG3": "30 in/s @ 150 deg"})
     assert "They differ" in page(result, tmp_path)
+
+
+def test_a_tabulated_alpha_is_used_in_the_tangential_term(tmp_path, no_pictures):
+    result = ml.example("11-3a").solve(motion={"alpha3": "-2.40 rad/s^2"})
+    section = page(result, tmp_path).partition("Accelerations of the CGs")[2]
+    of_joint, tangential = re.findall(r">\((\S+), (\S+)\)<", section.partition(">3</td>")[2])[:2]
+    assert np.hypot(*map(float, of_joint)) == pytest.approx(4 * np.hypot(10**2, 20), rel=1e-4)
+    assert np.hypot(*map(float, tangential)) == pytest.approx(2.40 * 5, rel=1e-4)
 
 
 def test_the_data_appear_as_they_were_given(tmp_path, no_pictures):

@@ -5,6 +5,7 @@ import pytest
 from linkages import TOPOLOGIES, inside, random_problem, si, z
 
 import mechlib as ml
+from mechlib.problem.interface import linkage_of
 from mechlib.solver.positions import assembly
 from mechlib.solver.positions.splitting import split
 
@@ -29,7 +30,7 @@ def fourbar(*lengths, at=50, **options):
     ],
 )
 def test_which_dyads_a_chain_has(name, kinds):
-    found = split(random_problem(name, 0)._chain)
+    found = split(linkage_of(random_problem(name, 0)).chain)
     assert (found and [dyad.kind for dyad in found.dyads]) == kinds
 
 

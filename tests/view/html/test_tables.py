@@ -6,7 +6,8 @@ import pytest
 from linkages import TOPOLOGIES, random_problem
 
 import mechlib as ml
-from mechlib.view.html.matrix import written_out
+from mechlib.problem.interface import linkage_of
+from mechlib.view.html.equations import written_out
 
 PROBLEM = ml.example("11-3a")
 
@@ -66,7 +67,7 @@ def test_the_equations_in_symbols_hold_for_the_numbers(name):
     def value(match):
         letter, subscript = match.groups()
         if letter in "cφ":
-            joint = next(joint for joint in problem._chain.joints if joint.tag == subscript)
+            joint = next(joint for joint in linkage_of(problem).chain.joints if joint.tag == subscript)
             guide = 0 if joint.i == 1 else result[f"theta{joint.i}"].m_as("rad")
             ratio = (result[f"f{subscript}"] / result[f"N{subscript}"]).m_as("")
             return f"({ratio if letter == 'c' else guide + np.angle(joint.along)})"

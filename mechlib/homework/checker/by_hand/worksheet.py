@@ -5,16 +5,16 @@ slip, and sees what becomes of the rest. Names are those of a result; scratch ce
 """
 
 from collections import defaultdict
-from collections.abc import Callable, Mapping, Sequence
-from typing import NamedTuple
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from typing import NamedTuple, Self
 from zlib import crc32
 
 import numpy as np
 
-from mechlib.homework.checker.answers import ANGLE_STEP, FIGURES, figure
-from mechlib.units.quantities import Array, from_si
+from mechlib.homework.checker.answers import ANGLE_STEP, FIGURES, significant_figure
+from mechlib.units.si import Array, per_si
 
-Change = Callable[["Sheet", Array], Array]
+Change = Callable[["Worksheet", Array], Array]
 """Given the value that a cell should have, the one it gets."""
 
 
@@ -22,13 +22,26 @@ class Cell(NamedTuple):
     """`kind` is a kind of quantity, "number", or None for a cell that nobody writes down and rounds."""
 
     kind: str | None
-    formula: Callable[["Sheet"], Array]
+    formula: Callable[["Worksheet"], Array]
 
 
 Cells = Mapping[str, Cell]
+NamedCells = Iterator[tuple[str, Cell]]
 
 
-class Sheet:
+class Alias(NamedTuple):
+    """A name that only repeats another `cell`, with a `sign`."""
+
+    cell: str
+    sign: int
+
+
+def given(kind: str | None, value: Array) -> Cell:
+    """A cell of data, which is not worked out from any other."""
+    return Cell(kind, lambda s: value)
+
+
+class Worksheet:
     """One working of `cells`, or `count` of them side by side, each rounded in its own random way.
 
     The `slips` change how cells are worked out. `entered` values then take their place in later work.
@@ -46,37 +59,42 @@ class Sheet:
         self.count = count
         self._worked: dict[str, Array] = {}
         self._written: dict[str, Array] = {}
-        self._reads: dict[str, set[str]] = defaultdict(set)
-        self._open = [""]
+        self._sources_read: dict[str, set[str]] = defaultdict(set)
+        self._being_worked = [""]
 
-    def with_slip(self, slip: Mapping[str, Change]) -> "Sheet":
+    def with_slip(self, slip: Mapping[str, Change]) -> "Worksheet":
         """This sheet with one more slip. It keeps the work that the slip does not touch."""
         spoilt = set(slip)
         for name in self._worked:  # a cell is finished only after its sources are
-            if not spoilt.isdisjoint(self._reads[name]):
+            if not spoilt.isdisjoint(self._sources_read[name]):
                 spoilt.add(name)
-        sheet = Sheet(self.cells, self.units, [*self.slips, slip], self.entered, self.count)
-        for name in (name for name in self._worked if name not in spoilt):
-            sheet._worked[name], sheet._reads[name] = self._worked[name], self._reads[name]
-            if name in self._written:
-                sheet._written[name] = self._written[name]
+        sheet = Worksheet(self.cells, self.units, [*self.slips, slip], self.entered, self.count)
+        sheet._take_over(self, [name for name in self._worked if name not in spoilt])
         return sheet
+
+    def _take_over(self, other: Self, names: Iterable[str]) -> None:
+        for name in names:
+            self._worked[name] = other._worked[name]
+            self._sources_read[name] = other._sources_read[name]
+            if name in other._written:
+                self._written[name] = other._written[name]
 
     def worked(self, name: str) -> Array:
         """A cell's value as the earlier cells give it."""
         if name not in self._worked:
-            self._open.append(name)
+            self._being_worked.append(name)
             with np.errstate(all="ignore"):  # a student's values may make no sense; then nothing fits
                 value = self.cells[name].formula(self)
                 for slip in self.slips:
-                    value = slip[name](self, value) if name in slip else value
-            self._open.pop()
+                    if name in slip:
+                        value = slip[name](self, value)
+            self._being_worked.pop()
             self._worked[name] = value + np.zeros(self.count) if self.cells[name].kind else value
         return self._worked[name]
 
     def __getitem__(self, name: str) -> Array:
         """A cell's value as it is written down and used."""
-        self._reads[self._open[-1]].add(name)
+        self._sources_read[self._being_worked[-1]].add(name)
         if name not in self._written:
             value = self.worked(name)
             if name in self.entered:
@@ -85,15 +103,15 @@ class Sheet:
                 self._written[name] = self._rounded(name, value)
         return self._written[name]
 
-    def sources(self, name: str, stop: Callable[[str], bool] = lambda name: False) -> set[str]:
-        """The cells that `name` is worked out from, and theirs in turn, except where it should `stop`."""
+    def sources(self, name: str) -> set[str]:
+        """The cells that `name` is worked out from, and theirs in turn, back to those that are `entered`."""
         self.worked(name)
         found: set[str] = set()
         waiting = [name]
         while waiting:
-            new = self._reads[waiting.pop()] - found
+            new = self._sources_read[waiting.pop()] - found
             found |= new
-            waiting += [source for source in new if not stop(source)]
+            waiting += [source for source in new if source not in self.entered]
         return found
 
     def jitter(self, name: str, width: int) -> np.ndarray:
@@ -106,10 +124,14 @@ class Sheet:
         kind = self.cells[name].kind
         if self.count == 1 or kind is None:
             return value
-        unit = 1.0 if kind == "number" else 1 / from_si(1.0, kind, self.units).magnitude
+        unit = 1.0 if kind == "number" else 1 / per_si(kind, self.units)
         parts = np.stack([value.real, value.imag], axis=-1)
-        step = np.full(parts.shape, ANGLE_STEP) if kind == "angle" else figure(parts / unit, FIGURES) * unit
+        step = (
+            np.full(parts.shape, ANGLE_STEP)
+            if kind == "angle"
+            else significant_figure(parts / unit, FIGURES) * unit
+        )
         with np.errstate(all="ignore"):  # given data, such as 4 in, loses nothing by rounding
             loses = np.abs(parts / step - np.round(parts / step)) > 1e-6
-        x, y = (parts + loses * step / 2 * self.jitter(name, 2)).T
+        x, y = (parts + np.where(loses, step / 2, 0) * self.jitter(name, 2)).T
         return x + 1j * y if np.iscomplexobj(value) else x
