@@ -70,14 +70,13 @@ def peers():
 
 
 def growth():
-    counts = (360, 1_000, 3_600, 10_000, 36_000, 100_000, 360_000, 1_000_000)
+    counts = (360, 1_000, 10_000, 100_000, 1_000_000)
     calls = {steps: contenders.everything(ml.example("11-5a"), steps) for steps in counts}
-    times, memory = timed(calls, 11), {steps: peak_memory(call) for steps, call in calls.items()}
-    print("| positions | ms | ÷ a tenth as many | peak MB | ÷ a tenth as many |\n|--:|--:|--:|--:|--:|")
-    for steps in calls:
-        tenth = steps // 10
-        slower, larger = (f"{v[steps] / v[tenth]:.1f}" if tenth in calls else "" for v in (times, memory))
-        print(f"| {steps:,} | {times[steps] * 1e3:.1f} | {slower} | {memory[steps] / 1e6:.1f} | {larger} |")
+    times = timed(calls, 11)
+    print("| positions | ms | µs for each | peak MB |\n|--:|--:|--:|--:|")
+    for steps, call in calls.items():
+        seconds, megabytes = times[steps], peak_memory(call) / 1e6
+        print(f"| {steps:,} | {seconds * 1e3:.1f} | {seconds * 1e6 / steps:.2f} | {megabytes:.1f} |")
 
 
 if __name__ == "__main__":
