@@ -10,7 +10,8 @@ Build a problem, solve it, and read the result by the textbook's names:
 
 Each name has help of its own: ``ml.fourbar?`` in a notebook, or ``help(ml.fourbar)``. Where that help gives
 a parameter a kind, such as length or torque, it takes text with a unit ("4 in") or a pint quantity. A
-vector is "40 lbf @ -30 deg", ["3 N", "-4 N"], or one value along x.
+vector is "40 lbf @ -30 deg", ["3 N", "-4 N"], or one value along x. ``ml.ureg`` is pint's registry of units,
+for arithmetic of your own: ``4 * ml.ureg.inch`` is the same as ``ml.quantity("4 in")``.
 
 Only the names in __all__ are public. docs/api.md lists them by topic, and docs/architecture.md is a guide
 to the code.

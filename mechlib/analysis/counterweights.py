@@ -1,8 +1,12 @@
 """Force balance of a linkage: counterweights that hold its overall centre of gravity still.
 
-This is the method of Berkof and Lowen. Each link's mass is shared out among its pins, in complex shares
-if its CG is off their line. The shares on a link that is pivoted on the ground then turn like the masses
-of a rotor, and one counterweight cancels them.
+This is the method of Berkof and Lowen. A link's mass m can be replaced by shares mk at its pins, which lie
+at rk from its CG, without moving that CG:
+
+    Σ mk = m          Σ mk rk = 0
+
+The shares are complex numbers if the CG is off the line of the pins. Those on a link that is pivoted on the
+ground then turn like the masses of a rotor, and one counterweight cancels them.
 """
 
 from collections.abc import Mapping
@@ -17,7 +21,7 @@ from mechlib.errors import MechlibError, quote
 from mechlib.model.shapes import point_mass
 from mechlib.problem.interface import linkage_of
 from mechlib.problem.problem import Problem
-from mechlib.solver.chain import GROUND, Chain, Joint
+from mechlib.solver.chain import Chain, Joint
 from mechlib.units.quantities import Given, argument
 from mechlib.units.si import from_si, to_complex, to_si
 
@@ -84,7 +88,8 @@ def counterweights(problem: Problem) -> Counterweights:
     """What to add to the links pivoted on the ground, so that inertia puts no net force on the frame.
 
     This is the method of Berkof and Lowen. It holds at every position and speed, for a fourbar and for
-    any other linkage that can be balanced so.
+    any other linkage that can be balanced so. Loads and weights still reach the frame, so a result's "Fs"
+    is zero only without them.
 
     Parameters
     ----------
@@ -123,15 +128,15 @@ def counterweights(problem: Problem) -> Counterweights:
 
 
 def _pivots(chain: Chain) -> dict[int, Joint]:
-    return {joint.j: joint for joint in chain.joints if joint.is_pin and joint.i == GROUND}
+    return {joint.j: joint for joint in chain.joints if joint.is_ground_pivot}
 
 
 def _products(chain: Chain) -> dict[int, complex]:
     """The product to add on each pivoted link.
 
-    Each link has two equations: its shares add up to its mass, and their moments about its CG cancel
-    the added product. What one link gains at a joint, the other loses. A slider cannot take a share of
-    mass, but its two links turn together, so it can pass a moment from one to the other.
+    Each link has two equations: its shares add up to its mass, and their moments about its CG add up to
+    the added product. What one link gains at a joint, the other loses, so no mass is left at a moving pin.
+    A slider cannot take a share of mass, but its two links turn together, so it can pass a moment on.
     """
     pivots, size = _pivots(chain), chain.size
     mass_row = {link: 2 * k for k, link in enumerate(chain.bodies)}

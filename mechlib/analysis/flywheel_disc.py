@@ -62,7 +62,8 @@ def flywheel_disc(
 ) -> Disc:
     """The lightest disc with a given inertia: the widest that the limits allow.
 
-    Give at least one of `max_stress`, `max_diameter` and `min_thickness`.
+    Give at least one of `max_stress`, `max_diameter` and `min_thickness`. At a low speed the stress alone
+    allows a disc that is far too wide and thin to build, so give a limit of size too.
 
     Parameters
     ----------
@@ -73,8 +74,8 @@ def flywheel_disc(
     density : density
         Such as "7800 kg/m^3", or a specific weight such as "0.28 lbf/in^3".
     max_stress : stress, optional
-        The stress is that of a thin elastic disc. It is greatest at the centre, or at the edge of a bore,
-        where it is at least twice as large.
+        The stress is that of a thin elastic disc with a Poisson's ratio of 0.3. It is greatest at the
+        centre, or at the edge of a bore, where it is at least twice as large.
     max_diameter, min_thickness, max_thickness : length, optional
         The limits of its size.
     bore : length, default 0
@@ -96,23 +97,24 @@ def flywheel_disc(
     units = system_of(inertia)
     rho = _si("density", density, "density")
     omega = _si("speed", speed, "angular velocity", None)
-    hole = _si("bore", bore, "length", "zero") / 2
+    r = _si("bore", bore, "length", "not negative") / 2
 
-    # The stress is by_rim R² + by_hole, and thickness × (R⁴ − hole⁴) is fixed by the inertia.
+    # The greatest stress is per_radius_squared × R² + from_bore.
     if_solid = rho * omega**2 * (3 + POISSON) / 8
-    by_rim = 2 * if_solid if hole else if_solid
-    by_hole = 2 * if_solid * hole**2 * (1 - POISSON) / (3 + POISSON)
-    fixed = 2 * to_si(inertia) / (math.pi * rho)
+    per_radius_squared = 2 * if_solid if r else if_solid
+    from_bore = 2 * if_solid * r**2 * (1 - POISSON) / (3 + POISSON)
+    t_r4 = 2 * to_si(inertia) / (math.pi * rho)  # t (R⁴ − r⁴), which the inertia fixes
 
     radii: dict[str, float] = {}  # the greatest that each limit allows
     if max_stress is not None:
-        spare = max(_si("max_stress", max_stress, "stress") - by_hole, 0.0)
-        if by_rim:  # at rest, the stress sets no limit
-            radii["max_stress"] = math.sqrt(spare / by_rim)
+        spare = max(_si("max_stress", max_stress, "stress") - from_bore, 0.0)
+        if per_radius_squared:  # at rest, the stress sets no limit
+            radii["max_stress"] = math.sqrt(spare / per_radius_squared)
     if max_diameter is not None:
         radii["max_diameter"] = _si("max_diameter", max_diameter, "length") / 2
     if min_thickness is not None:
-        radii["min_thickness"] = (fixed / _si("min_thickness", min_thickness, "length") + hole**4) ** 0.25
+        thinnest = _si("min_thickness", min_thickness, "length")
+        radii["min_thickness"] = (t_r4 / thinnest + r**4) ** 0.25
     if not radii:
         raise MechlibError(
             "a wider, thinner disc is always lighter, so there is no lightest one without a limit: give "
@@ -122,9 +124,9 @@ def flywheel_disc(
     limit = min(radii, key=lambda name: radii[name])
     radius = radii[limit]
     allowed = f"no disc meets the limits: {limit} allows a diameter of {si_text(2 * radius, 'length', units)}"
-    if radius <= hole:
+    if radius <= r:
         raise MechlibError(f"{allowed}, which leaves nothing round the bore.")
-    thickness = fixed / (radius**4 - hole**4)
+    thickness = t_r4 / (radius**4 - r**4)
     if max_thickness is not None and thickness > _si("max_thickness", max_thickness, "length") * (1 + 1e-9):
         needed = si_text(thickness, "length", units)
         raise MechlibError(f"{allowed}, and that must be {needed} thick, which is more than max_thickness.")
@@ -132,10 +134,10 @@ def flywheel_disc(
     def length(value: float) -> Quantity:
         return from_si(value, "length", units)
 
-    shape = disc(length(2 * radius), length(thickness), from_si(rho, "density", units), bore=length(2 * hole))
-    stress = from_si(by_rim * radius**2 + by_hole, "stress", units)
+    shape = disc(length(2 * radius), length(thickness), from_si(rho, "density", units), bore=length(2 * r))
+    stress = from_si(per_radius_squared * radius**2 + from_bore, "stress", units)
     return Disc(length(2 * radius), length(thickness), shape.mass, stress, limit, shape)
 
 
-def _si(name: str, value: Given, kind: str, least: str | None = "positive") -> float:
-    return to_si(argument(name, value, kind, least))
+def _si(name: str, value: Given, kind: str, must_be: str | None = "positive") -> float:
+    return to_si(argument(name, value, kind, must_be))

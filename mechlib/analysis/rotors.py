@@ -56,7 +56,7 @@ class Unbalance:
     z: Given = 0
 
     def __post_init__(self) -> None:
-        check_field(self, "mass", scalar, "mass", "zero")
+        check_field(self, "mass", scalar, "mass", "not negative")
         check_field(self, "at", vector, "length")
         check_field(self, "z", scalar, "length")
 
@@ -70,7 +70,8 @@ class Rotor(ShownAsHtml):
     masses : list of Unbalance
         They are numbered from 1.
     planes : list of lengths, default (0,)
-        The z of the correction planes: A alone, or A and B.
+        The z of the correction planes: A alone, or A and B. Moments are taken about plane A. With one
+        plane the force is balanced, but a moment may be left.
     speed : angular velocity, optional
         The corrections do not depend on it. Give one to get the shaking force and moment too.
     title : str, optional
@@ -240,7 +241,7 @@ class Balance(ShownAsHtml, Mapping[str, Quantity]):
         Returns
         -------
         Rotor
-            The balanced rotor. The counterweights are its last masses.
+            The balanced rotor. The counterweights are its last masses: plane A's, and then plane B's.
 
         Examples
         --------

@@ -85,7 +85,7 @@ def simulate(problem: Problem, flywheel: Given = 0, *, steps: int = 1440) -> Run
     if not isinstance(problem, Problem):
         raise MechlibError(f"simulate() takes a linkage's Problem, not {quote(problem)}.")
     check_crank(problem)
-    wheel = to_si(argument("flywheel", flywheel, "inertia", "zero"))
+    wheel = to_si(argument("flywheel", flywheel, "inertia", "not negative"))
     if not problem.input.velocity.magnitude:
         raise MechlibError("the crank is at rest: give its mean speed with with_input(velocity=...).")
     solution = solution_of(problem.with_input(travel=None).sweep(steps))

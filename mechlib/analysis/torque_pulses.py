@@ -1,8 +1,10 @@
 """Sizing a flywheel from the pulses of a torque curve.
 
-energy stored by the angle θ     E(θ) = ± ∫ (T − T_mean) dθ
-its swing                        ΔE = E_max − E_min
-the inertia that is needed       I = ΔE / (k ω²),     k = (ω_max − ω_min) / ω
+    energy stored by the angle θ     E(θ) = ± ∫ (T − T_mean) dθ
+    its swing                        ΔE = E_max − E_min
+    the inertia that is needed       I = ΔE / (k ω²),     k = (ω_max − ω_min) / ω
+
+The sign is + for a torque that an engine gives, and − for one that a machine needs.
 """
 
 import math
@@ -67,7 +69,7 @@ class Pulses(ShownAsHtml):
     _shaft: Shaft
 
     def inertia(self, fluctuation: float, speed: Given = None) -> Quantity:
-        """The inertia E / (k ω²) that holds the speed within a coefficient of fluctuation k.
+        """The inertia ΔE / (k ω²) that holds the speed within a coefficient of fluctuation k.
 
         Parameters
         ----------
@@ -79,7 +81,8 @@ class Pulses(ShownAsHtml):
         Returns
         -------
         Quantity
-            The moment of inertia of all that turns with the shaft.
+            The moment of inertia of all that turns with the shaft. The flywheel needs this much, less what
+            the shaft has already.
 
         Examples
         --------

@@ -1,7 +1,11 @@
 """Virtual work: the drive from a balance of power, with no joint forces.
 
-T ω + Σ F · v + Σ T ω − Σ m aG · vG − Σ IG α ω = 0
-drive    the loads           the inertia
+The two forces at a joint without friction do no work between them. So the power of all else adds up to zero:
+
+    T12 ω2  +  Σ F · v + Σ T ω  −  Σ m aG · vG − Σ IG α ω  =  0
+    drive      loads, friction      inertia
+
+Divided by the input's speed, each term is a virtual work, and that holds for a linkage at rest too.
 """
 
 from dataclasses import dataclass
@@ -81,7 +85,7 @@ class VirtualWork(ShownAsHtml):
         return f"<VirtualWork: {len(self.terms)} terms>"
 
 
-def result_behind(work: VirtualWork) -> Result:
+def result_of(work: VirtualWork) -> Result:
     return work._result  # noqa: SLF001
 
 

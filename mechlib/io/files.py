@@ -1,4 +1,4 @@
-"""The one place that reads a user's file, and the one that writes."""
+"""Reading and saving a user's file: its name, its size, its encoding, and a write that cannot half fail."""
 
 import codecs
 import os

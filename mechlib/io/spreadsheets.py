@@ -17,7 +17,7 @@ MAX_COLUMNS = 200
 MAX_SHEETS = 20
 MAX_LINES = 100_000  # empty ones included
 MAX_UNPACKED = 20_000_000
-_SPARE = 50  # rows above the header
+MAX_ROWS_ABOVE = 50  # the headings must be among this many rows at the top
 _FULL_WIDTH = {wide: wide - 0xFEE0 for wide in range(0xFF01, 0xFF5F)}  # as East Asian keyboards type them
 _INVISIBLE = dict.fromkeys([*range(0x200B, 0x2010), 0xFEFF])
 
@@ -83,7 +83,7 @@ def _kept(rows: Iterable[Sequence[Any]]) -> list[NumberedRow]:
             raise MechlibError(f"row {number} has more than {MAX_COLUMNS} columns, which is the limit.")
         if cells:
             kept.append((number, cells))
-        if len(kept) > MAX_ROWS + _SPARE or number > MAX_LINES:
+        if len(kept) > MAX_ROWS + MAX_ROWS_ABOVE or number > MAX_LINES:
             raise MechlibError(f"it has more than {MAX_ROWS} rows, which is the limit.")
     return kept
 
@@ -119,10 +119,9 @@ def _cells(with_values: Any, with_formulas: Any) -> Iterator[list[Any]]:
     """The rows of one sheet, which is opened twice: for its stored values, and for its formulas."""
     with_values.reset_dimensions()  # some programs state them wrongly
     with_formulas.reset_dimensions()
-    rows = zip(
-        with_values.iter_rows(values_only=True), with_formulas.iter_rows(values_only=True), strict=True
-    )
-    for values, formulas in rows:
+    rows_of_values = with_values.iter_rows(values_only=True)
+    rows_of_formulas = with_formulas.iter_rows(values_only=True)
+    for values, formulas in zip(rows_of_values, rows_of_formulas, strict=True):
         if len(values) > MAX_COLUMNS and all(value is None for value in formulas[MAX_COLUMNS:]):
             values = values[:MAX_COLUMNS]
         yield list(map(_cell, values, formulas))

@@ -40,7 +40,7 @@ class Link:
     """A rigid link: named points and mass properties, all in the link's own frame.
 
     Give a `mass` or `weight`, with a `cg` and an `inertia` or `radius_of_gyration`; or give a `shape`;
-    or give none of them, for a massless link.
+    or give none of them, for a massless link. A mass with no inertia is concentrated at its CG: IG = 0.
 
     Parameters
     ----------
@@ -48,7 +48,7 @@ class Link:
         The place of each point. One value, such as "4 in", lies on the link's x axis. A name that two
         links share is a pin between them.
     mass : mass, optional
-        Such as "2 kg" or "0.02 blob".
+        Such as "2 kg" or "0.02 blob". A blob is 1 lbf·s²/in, the mass that weighs 386.09 lbf.
     cg : length vector, optional
         The place of the centre of gravity. A link of one point has it there unless you say otherwise.
     inertia : inertia, optional
@@ -91,11 +91,11 @@ class Link:
             if self.mass is not None:
                 raise MechlibError("give a link's mass or its weight, not both.")
             object.__setattr__(self, "mass", weight)
-        check_field(self, "mass", scalar, "mass", "zero", optional=True)
+        check_field(self, "mass", scalar, "mass", "not negative", optional=True)
         check_field(self, "cg", vector, "length", optional=True)
         if radius_of_gyration is not None:
             self._take_gyration(radius_of_gyration)
-        check_field(self, "inertia", scalar, "inertia", "zero", optional=True)
+        check_field(self, "inertia", scalar, "inertia", "not negative", optional=True)
         if self.cg is None and self.mass is not None and self.mass.magnitude:
             if len(self.points) > 1:
                 raise MechlibError("a link with mass needs a cg, the place of its centre of gravity.")
@@ -114,7 +114,7 @@ class Link:
         if self.mass is None or self.inertia is not None:
             raise MechlibError("a radius of gyration goes with a mass or weight, in place of the inertia.")
         with within("radius_of_gyration"):
-            inertia = to_si(self.mass) * to_si(scalar(radius, "length", "zero")) ** 2
+            inertia = to_si(self.mass) * to_si(scalar(radius, "length", "not negative")) ** 2
         object.__setattr__(self, "inertia", from_si(inertia, "inertia", system_of(self.mass)))
 
 
@@ -139,7 +139,8 @@ class Slider:
     angle : angle, default 0
         The direction of the line, in the guide's own frame.
     friction : float, default 0
-        The coefficient of Coulomb friction, a plain number.
+        The coefficient of Coulomb friction, a plain number. It opposes the sliding. If the input is at
+        rest, it opposes a start in the direction of the input's acceleration, or else a forward one.
     turns : bool, default False
         Whether the link is free to turn, as a pin in a slot is. If not, its x axis stays along the line.
 
@@ -195,7 +196,7 @@ class Force:
         Whether its direction is measured on the link, and so turns with it.
     table : list of (input position, force vector), optional
         A force that changes, along straight lines from row to row. An input position is an angle for a
-        crank, and a length for a slider.
+        crank, and a length for a slider. The rows must cover every position at which the force acts.
     between : pair of input positions, optional
         It acts only from the first to the second.
     moving : angle, optional
@@ -243,7 +244,7 @@ class Torque:
         Counter-clockwise is positive: "-25 N*m" is the same as "25 N*m cw". Give this or a `table`.
     table : list of (input position, torque), optional
         A torque that changes, along straight lines from row to row. An input position is an angle for a
-        crank, and a length for a slider.
+        crank, and a length for a slider. The rows must cover every position at which the torque acts.
     between : pair of input positions, optional
         It acts only from the first to the second.
     moving : {"cw", "ccw"}, optional

@@ -2,9 +2,10 @@
 
 About its own CG, a solid of mass m has the inertia
 
-    bar    m (L² + w²) / 12          length L, width w
-    rod    m (L² + 3 r²) / 12        radius r
+    bar    m (L² + w²) / 12          L from end to end, width w; round ends add two half discs
+    rod    m (L² + 3 r²) / 12        length L, radius r
     disc   m (r² + r_bore²) / 2
+    plate  the sum for the triangles that it can be cut into
 
 and solids add up by the parallel-axis theorem:
 
@@ -25,18 +26,18 @@ from mechlib.model.fields import polygon
 from mechlib.units.quantities import Given, scalar, vector
 from mechlib.units.si import G, from_si, system_of, to_complex, to_si
 
-# The kind of each argument that is not a vector, and the least that it may be.
+# The kind of each argument that is not a vector, and the sign that it must have.
 _SCALARS = {
     "length": ("length", "positive"),
     "width": ("length", "positive"),
     "thickness": ("length", "positive"),
     "diameter": ("length", "positive"),
-    "overhang": ("length", "zero"),
-    "bore": ("length", "zero"),
+    "overhang": ("length", "not negative"),
+    "bore": ("length", "not negative"),
     "angle": ("angle", None),
     "density": ("density", "positive"),
     "mass": ("mass", "positive"),
-    "inertia": ("inertia", "zero"),
+    "inertia": ("inertia", "not negative"),
 }
 
 
@@ -374,8 +375,8 @@ def _read_arguments(shape: str, **arguments: Given) -> tuple[dict[str, Any], dic
                 given[name] = vector(value, "length")
                 si[name] = to_complex(given[name])
             else:
-                kind, least = _SCALARS[name]
-                given[name] = scalar(value, kind, least)
+                kind, must_be = _SCALARS[name]
+                given[name] = scalar(value, kind, must_be)
                 si[name] = to_si(given[name])
     return given, si
 

@@ -42,8 +42,8 @@ def fourbar(
     acceleration : angular acceleration, default 0
         Its α2.
     crossed : bool, default False
-        Which assembly. In the open one, B lies to the left of the line from A to O4; an open
-        parallelogram is the parallelogram.
+        Which assembly. In the open one, B lies to the left of the line from A to O4. The exception is a
+        linkage with a = c and b = d: there, open means the parallelogram at every crank angle.
     ground_angle : angle, default 0
         The direction from O2 to O4.
     title : str, default "Fourbar"
@@ -115,7 +115,8 @@ def slider_crank(
     acceleration : angular acceleration, default 0
         Its α2.
     friction : float, default 0
-        The coefficient of friction between the slider and its guide, a plain number.
+        The coefficient of friction between the slider and its guide, a plain number. With no velocity
+        and no acceleration, the crank is taken to be about to turn counter-clockwise.
     crossed : bool, default False
         Whether the slider is on the -x side of the crank pin, and not on the +x side.
     title : str, default "Slider-crank"
@@ -205,7 +206,7 @@ def inverted_slider_crank(
     5 m 1.8 rad/s
     """
     a, d = _lengths(a=a, d=d)
-    c = argument("c", c, "length", "zero")
+    c = argument("c", c, "length", "not negative")
     if gamma is None:
         gamma = "90 deg" if c.magnitude else 0
     gamma = argument("gamma", gamma, "angle")

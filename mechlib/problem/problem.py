@@ -108,8 +108,9 @@ class Problem(ShownAsHtml):
         at : angle or length, or an array of them, optional
             The input position: an angle for a crank, a length for a slider. Left out, it is the stated one.
         motion : dict of str to value, optional
-            Values from a table, to use in place of the computed ones. The names are thetaN, omegaN, alphaN,
-            vGN and aGN for a link N, and the velocity of a point, such as vP. The rest stays as computed.
+            Values from a table, to use in place of the computed ones: ``{"alpha3": "-2.4 rad/s^2"}``. For
+            a link such as 3, give the angle theta3, its rates omega3 and alpha3, or the vectors vG3 and aG3.
+            For a point such as P, give the velocity vector vP. The rest stays as computed.
 
         Returns
         -------
@@ -126,12 +127,15 @@ class Problem(ShownAsHtml):
         (16, 0) in
         """
         with within("at"):
-            position = to_si(self.input.position if at is None else quantity(at, self._chain.input_kinds[0]))
+            position = to_si(self.input.position if at is None else quantity(at, self._chain.position_kind))
         self._check_count(np.size(position))
         return self._solve(position, to_si(self.input.acceleration), motion)
 
     def sweep(self, steps: int = 360) -> Result:
-        """A whole cycle at steady speed: one turn from 0°, or else the input's travel or reach.
+        """A whole cycle at steady speed. Any acceleration of the input is left out.
+
+        It covers the input's `travel`, if one is given. Otherwise a crank that turns fully goes from 0°
+        until its motion and its loads repeat, which may take two turns. Any other input covers its reach.
 
         Parameters
         ----------
@@ -194,7 +198,7 @@ class Problem(ShownAsHtml):
         """
         branch = self._linkage.branch
         ends = [0.0, branch.period] if branch.period else [branch.low, branch.high]
-        return from_si(np.array(ends), self._chain.input_kinds[0], self.units)
+        return from_si(np.array(ends), self._chain.position_kind, self.units)
 
     def with_link(self, number: int, **changes: Given) -> "Problem":
         """A copy with some arguments of one link changed.
@@ -206,6 +210,7 @@ class Problem(ShownAsHtml):
         **changes
             Any arguments of `Link`: `mass` or `weight` (a force), `cg` (a length vector), `inertia` or
             `radius_of_gyration` (a length), `shape`, `outline`. New `points` join or move the old ones.
+            Places are in the link's own frame. A link that has never been given an inertia has IG = 0.
 
         Returns
         -------
@@ -219,6 +224,13 @@ class Problem(ShownAsHtml):
         >>> engine = engine.with_link(4, mass="2 kg")
         >>> print(ml.text(engine.solve()["Fs"]))
         (2500, 0) N
+
+        To load a new point of a link, name the point first. This P is 3 m from A, at 30° to the line AB:
+
+        >>> linkage = ml.fourbar("1 m", "4 m", "1 m", "4 m", position="90 deg")
+        >>> linkage = linkage.with_link(3, points={"P": "3 m @ 30 deg"}).with_loads(ml.Force(3, "P", "50 N"))
+        >>> print(ml.text(linkage.solve()["T12"]))
+        50 N·m
         """
         _check_names(changes, [*(field.name for field in fields(Link)), "weight", "radius_of_gyration"])
         body_of(self._chain.bodies, link_number(number))
@@ -291,8 +303,8 @@ class Problem(ShownAsHtml):
         """
         _check_names(changes, [field.name for field in fields(Input)])
         with within("input"):
-            drive = replace_fields(self.input, **changes)
-        moved = self.replace(input=drive)
+            changed = replace_fields(self.input, **changes)
+        moved = self.replace(input=changed)
         if "position" not in changes or moved._chain.drive != self._chain.drive:  # noqa: SLF001
             return moved
         try:
@@ -384,13 +396,13 @@ class Problem(ShownAsHtml):
                     near[name] = from_si(poses[link].place(local)[0], "length", self.units)
         return near
 
-    def _checked_input(self, drive: Input) -> Input:
-        checked = replace_fields(drive)
+    def _checked_input(self, given: Input) -> Input:
+        checked = replace_fields(given)
         for name, kind in zip(("position", "velocity", "acceleration"), self._chain.input_kinds, strict=True):
             check_field(checked, name, scalar, kind)
-        if drive.travel is not None:
+        if given.travel is not None:
             with within("travel"):
-                low, high = input_positions(self._chain, drive.travel)
+                low, high = input_positions(self._chain, given.travel)
                 if low >= high:
                     raise MechlibError("it should give the lower position first.")
         if self._chain.rotary and abs(to_si(checked.position)) > 1000 * TURN:

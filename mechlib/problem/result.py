@@ -21,11 +21,19 @@ if TYPE_CHECKING:
 class Result(ShownAsHtml, Mapping[str, Quantity]):
     """A solved problem, which maps the textbook's names to quantities.
 
-    ``problem.solve()`` and ``problem.sweep()`` make one. ``result["T12"]`` is the drive torque,
-    ``result["F32"]`` the force of link 3 on link 2, and ``result["aG3x"]`` the x part of the acceleration
-    of link 3's CG. ``list(result)`` gives every name, and docs/conventions.md explains them.
+    ``problem.solve()`` and ``problem.sweep()`` make one. These are the names that are used most::
 
-    Each value has the shape of the input positions; a vector has one more axis, (x, y).
+        theta3, omega3, alpha3    the angle of link 3, and its rates
+        RB, vB, aB                the place, velocity and acceleration of point B; aG3 for the CG of link 3
+        F32                       the force of link 3 on link 2
+        N14, f14                  the normal force and the friction of guide 1 on slider 4
+        T12, or drive             the torque that drives the crank
+        Fs                        all the force on the ground: from inertia, and from loads and weights too
+
+    ``list(result)`` gives every name, and docs/conventions.md explains them.
+
+    Each value has the shape of the input positions. A vector has one more axis, (x, y); add x or y to its
+    name for one part, as in ``result["aG3x"]``.
 
     Parameters
     ----------

@@ -4,7 +4,8 @@ One input drives it only if it has one degree of freedom. By Gruebler's count, t
 
     3 × moving links − 2 × (pins + sliders) − pins in slots
 
-A body's pose is the place R_G of its CG and its angle θ. The point at r in its own frame is then at
+A body's pose is the place R_G of its CG and its angle θ. Take a point that lies at r from the CG when θ is
+zero; r is said to be in the body's own frame. In any pose, that point is at
 
     R = R_G + e^(iθ) r
 """
@@ -23,6 +24,7 @@ from mechlib.units.formatting import si_text
 from mechlib.units.si import Array, to_complex, to_si
 
 GROUND = 1
+X, Y, THETA = 0, 1, 2  # a link's three freedoms, and its three equations ΣFx, ΣFy and ΣM
 
 
 class Pose(NamedTuple):
@@ -70,6 +72,11 @@ class Joint:
     @property
     def is_pin(self) -> bool:
         return self.kind == "pin"
+
+    @property
+    def is_ground_pivot(self) -> bool:
+        """Whether it pins link j to the ground."""
+        return self.is_pin and self.i == GROUND
 
     def joins(self, link: int) -> bool:
         return link in (self.i, self.j)
@@ -155,6 +162,10 @@ class Chain:
             return "angle", "angular velocity", "angular acceleration"
         return "length", "velocity", "acceleration"
 
+    @property
+    def position_kind(self) -> str:
+        return self.input_kinds[0]
+
     @cached_property
     def size(self) -> float:
         """A length typical of the linkage, against which others count as small or large."""
@@ -167,11 +178,11 @@ class Chain:
 
     @cached_property
     def scales(self) -> Mapping[tuple[int, int], float]:
-        """For each link's x, y and angle (0, 1, 2), how far a unit change of it moves the link."""
+        """For each link's X, Y and THETA, how far a unit change of it moves the link."""
         scales = {}
         for link in self.moving:
-            scales[link, 0] = scales[link, 1] = 1.0
-            scales[link, 2] = self.span(link) or self.size
+            scales[link, X] = scales[link, Y] = 1.0
+            scales[link, THETA] = self.span(link) or self.size
         return scales
 
     def span(self, link: int) -> float:
@@ -189,10 +200,10 @@ class Chain:
 
     def position_text(self, position: float) -> str:
         """An input position as it stands in a message."""
-        return si_text(position, self.input_kinds[0], self.system)
+        return si_text(position, self.position_kind, self.system)
 
 
-def build_chain(links: Mapping[int, Link], sliders: Sequence[Slider], drive: Input, system: str) -> Chain:
+def build_chain(links: Mapping[int, Link], sliders: Sequence[Slider], given: Input, system: str) -> Chain:
     if GROUND not in links or len(links) < 2:
         raise MechlibError("a linkage needs link 1, the ground, and at least one moving link.")
     bodies = {number: _body(number, link) for number, link in links.items()}
@@ -203,7 +214,7 @@ def build_chain(links: Mapping[int, Link], sliders: Sequence[Slider], drive: Inp
     _check_mobility(bodies, joints)
     joints = _told_apart(joints)
     with within("input"):
-        return Chain(bodies, tuple(joints), _driven(bodies, joints, drive), system)
+        return Chain(bodies, tuple(joints), _driven(bodies, joints, given), system)
 
 
 def body_of(bodies: Mapping[int, Body], link: int) -> Body:
@@ -285,16 +296,16 @@ def _check_mobility(bodies: Mapping[int, Body], joints: Sequence[Joint]) -> None
     raise MechlibError(f"the linkage has {freedom} degrees of freedom, not one ({count}): {advice}.")
 
 
-def _driven(bodies: Mapping[int, Body], joints: Sequence[Joint], drive: Input) -> Joint:
+def _driven(bodies: Mapping[int, Body], joints: Sequence[Joint], given: Input) -> Joint:
     """The joint that the input names. A pin is made anew, to have its links in the input's order."""
-    i, j = drive.joint
+    i, j = given.joint
     on_i, on_j = body_of(bodies, i).points, body_of(bodies, j).points
     found = [Joint("pin", i, j, name, on_i[name], on_j[name]) for name in on_i if name in on_j and i != j]
     found += [joint for joint in joints if not joint.is_pin and {joint.i, joint.j} == {i, j}]
-    if drive.point is not None:
-        found = [joint for joint in found if joint.point == drive.point]
+    if given.point is not None:
+        found = [joint for joint in found if joint.point == given.point]
     if not found:
-        where = f" at {quote(drive.point)}" if drive.point else ""
+        where = f" at {quote(given.point)}" if given.point else ""
         raise MechlibError(f"links {i} and {j} share no pin or slider{where}, so there is nothing to drive.")
     if len(found) > 1:
         names = " or ".join(quote(joint.point) for joint in found)

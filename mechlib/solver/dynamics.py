@@ -16,8 +16,8 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from mechlib.errors import MechlibError
-from mechlib.solver.chain import GROUND, Chain, Joint
-from mechlib.solver.friction import ForceSolver, unit_friction, with_friction
+from mechlib.solver.chain import GROUND, THETA, Chain, Joint, X, Y
+from mechlib.solver.friction import ForceSolver, unit_frictions, with_friction
 from mechlib.solver.jacobian import Action, Equation, Jacobian
 from mechlib.solver.kinematics import Motion
 from mechlib.solver.loads import Loading
@@ -83,10 +83,11 @@ def solve_forces(chain: Chain, loading: Loading, motion: Motion, jacobian: Jacob
 
     sizes = solve(right_hand_side(chain, motion, applied))
 
-    drags = unit_friction(unknowns, motion)
-    if drags:
-        sizes = with_friction(chain, motion.position, sizes, drags, solve)
-    friction = {k: drag.times(np.where(sizes[k] < 0, -1.0, 1.0)) for k, drag in drags.items()}  # |N| = ±N
+    friction = {}
+    if frictions := unit_frictions(unknowns, motion):
+        sizes = with_friction(chain, motion.position, sizes, frictions, solve)
+        for k, per_unit_size in frictions.items():
+            friction[k] = per_unit_size.times(np.where(sizes[k] < 0, -1.0, 1.0))  # as |N| = ±N
     return Forces(unknowns, sizes, applied, friction)
 
 
@@ -95,9 +96,9 @@ def right_hand_side(chain: Chain, motion: Motion, applied: Sequence[Action]) -> 
     known: dict[Equation, Array] = defaultdict(float)
     for link in chain.moving:
         body, acceleration = chain.bodies[link], motion.accelerations[link]
-        known[link, 0] = body.mass * acceleration.cg.real
-        known[link, 1] = body.mass * acceleration.cg.imag
-        known[link, 2] = body.inertia * acceleration.angular
+        known[link, X] = body.mass * acceleration.cg.real
+        known[link, Y] = body.mass * acceleration.cg.imag
+        known[link, THETA] = body.inertia * acceleration.angular
     for action in applied:
         for equation, value in action.entries().items():
             known[equation] = known[equation] - value
@@ -122,15 +123,17 @@ def shaking_force(chain: Chain, forces: Forces) -> Array:
 
 def shaking_moment(chain: Chain, forces: Forces) -> Array:
     """The moment of all that acts on the ground, about the input's pivot."""
-    pivot = chain.input_pivot
-    return sum(
-        cross(action.arm - pivot, action.force) + action.couple for action in forces.on_link(chain, GROUND)
-    )
+    pivot, on_ground = chain.input_pivot, forces.on_link(chain, GROUND)
+    return sum(cross(action.arm - pivot, action.force) + action.couple for action in on_ground)
 
 
 def _driven_by_effort(chain: Chain, position: np.ndarray, effort: Action, solve: ForceSolver) -> ForceSolver:
-    """A solver whose last unknown is the effort: as much of it as leaves the motor nothing to do."""
-    *joint_relief, motor_relief = solve(effort.entries())  # what a unit effort takes off each unknown
+    """A solver whose last unknown is the effort, and not a motor at the input.
+
+    The equations are linear. So solve them with a motor, and see how much one unit of effort takes off the
+    motor and off each joint. The effort that is needed takes all of the work off the motor.
+    """
+    *joint_relief, motor_relief = solve(effort.entries())
     typical = chain.size if chain.rotary else 1.0
     idle = np.broadcast_to(np.abs(motor_relief) < 1e-9 * typical, position.shape)
     if idle.any():

@@ -92,9 +92,7 @@ def _eliminate(rows: Sequence[Row]) -> tuple[list[_Step], dict[int, Row]]:
     left = {row: dict(entries) for row, entries in enumerate(rows)}
     steps = []
     for row, entries in list(left.items()):
-        column = next(
-            (c for c, value in entries.items() if isinstance(value, float) and abs(value) > 0.7), None
-        )
+        column = _pivot_column(entries)
         if column is None:
             continue
         del left[row]
@@ -107,6 +105,14 @@ def _eliminate(rows: Sequence[Row]) -> tuple[list[_Step], dict[int, Row]]:
                     other[c] = _minus_product(other.get(c, 0.0), multiple, value)
         steps.append(_Step(row, column, pivot, entries, multiples))
     return steps, left
+
+
+def _pivot_column(entries: Row) -> Any:
+    """The first column whose entry is the same at every position, and large enough to divide by safely."""
+    for column, value in entries.items():
+        if isinstance(value, float) and abs(value) > 0.7:  # a unit vector always has one such part
+            return column
+    return None
 
 
 def _divided(value: Array, pivot: float) -> Array:

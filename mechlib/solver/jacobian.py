@@ -5,9 +5,16 @@ A force F at the arm r from a link's CG adds to that link's three equations
     ΣFx:  Fx          ΣFy:  Fy          ΣM:  r × F = rx Fy − ry Fx
 
 and its reaction adds the opposite to the other link's. For an unknown of unit size, these numbers are one
-column of the textbook's force matrix A. Multiply the same numbers by the links' velocities (vx, vy, ω),
-and the sum is the relative velocity at the joint in the direction of that force, which must be zero.
-So they are also one row of the constraint Jacobian J:
+column of the textbook's force matrix A. For F32x, the x part of the force of link 3 on link 2, they are
+
+    link 2:  (1, 0, −R32y)          link 3:  (−1, 0, R23y)
+
+Multiply the same numbers by the links' velocities (vx, vy, ω), and add them up:
+
+    (vG2x − ω2 R32y) − (vG3x − ω3 R23y)
+
+That is the x velocity of the pin on link 2, less that of the same pin on link 3, and it must be zero. So a
+column of A is also a row of the Jacobian J. Only the last row, for the driven joint, does not give zero:
 
     J = Aᵀ          J q̇ = (0, ..., 0, input speed)          A x = m a − known loads
 """
@@ -18,13 +25,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from mechlib.solver.chain import GROUND, Chain, Joint, Poses
+from mechlib.solver.chain import GROUND, THETA, Chain, Joint, Poses, X, Y
 from mechlib.solver.elimination import Factored
 from mechlib.solver.vectors import cross
 from mechlib.units.si import Array
 
 Equation = tuple[int, int]
-"""A link, and 0, 1 or 2 for its x, y or angle; that is, for its ΣFx, ΣFy or ΣM equation."""
+"""A link, and X, Y or THETA for its ΣFx, ΣFy or ΣM equation."""
 
 
 @dataclass(frozen=True)
@@ -44,6 +51,14 @@ class Action:
     def is_couple(self) -> bool:
         return isinstance(self.force, complex) and self.force == 0
 
+    @property
+    def symbol(self) -> str:
+        """The letter of its name: F or T, or else one of these.
+
+        N, f and M: a guide's normal force, friction and couple. P: the drive of a slider. W: a weight.
+        """
+        return self.name[0]
+
     def times(self, size: Array) -> "Action":
         force = 0j if self.is_couple else self.force * size
         couple = self.couple * size if self.is_couple else 0.0
@@ -52,7 +67,7 @@ class Action:
     def reaction(self) -> "Action":
         """The same joint action as the other link feels it: F23 for F32."""
         assert self.joint is not None and self.by is not None
-        name = self.name[0] + self.joint.tag_on(self.by)
+        name = self.symbol + self.joint.tag_on(self.by)
         return Action(name, self.by, self.by_arm, -self.force, -self.couple, self.link, self.arm, self.joint)
 
     def felt_by(self, link: int) -> "Action":
@@ -69,7 +84,7 @@ class Action:
             if link is None or link == GROUND:
                 continue
             moment = couple if self.is_couple else cross(arm, force)
-            for axis, value in enumerate((force.real, force.imag, moment)):
+            for axis, value in ((X, force.real), (Y, force.imag), (THETA, moment)):
                 if isinstance(value, np.ndarray) or value != 0:
                     entries[link, axis] = value
         return entries
@@ -124,7 +139,7 @@ def _couple(name: str, joint: Joint) -> Action:
 
 def equations(chain: Chain) -> list[Equation]:
     """The rows of the force matrix, in order."""
-    return [(link, axis) for link in chain.moving for axis in range(3)]
+    return [(link, axis) for link in chain.moving for axis in (X, Y, THETA)]
 
 
 def force_matrix(chain: Chain, actions: Sequence[Action], count: int) -> np.ndarray:

@@ -8,7 +8,15 @@ No joint but the driven one lets its two links move apart in the direction of it
 the (vGx, vGy, ω) of all links, that is the first equation below. Differentiate it, and you have the second:
 
     J q̇ = (0, ..., 0, input speed)
-    J q̈ = (0, ..., 0, input acceleration) + centripetal terms ω² r + Coriolis terms 2 i ω ṡ
+    J q̈ = (0, ..., 0, input acceleration) + γ
+
+γ is −J̇ q̇: the terms that the velocities have fixed already. Take a force of link i on link j, in the
+direction u, with the arms ri and rj. Its row has
+
+    γ = u · (ωj² rj − ωi² ri + 2 i ωi v_slide)
+
+The first two terms are centripetal. The last is the Coriolis term, for a link j that slides along link i
+with the velocity v_slide; a pin has none. The row of a couple has γ = 0.
 """
 
 from collections.abc import Callable, Mapping, Sequence
@@ -17,7 +25,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from mechlib.solver.chain import GROUND, Chain, Poses
+from mechlib.solver.chain import GROUND, THETA, Chain, Poses, X, Y
 from mechlib.solver.jacobian import Action, Equation, Jacobian
 from mechlib.solver.vectors import dot
 from mechlib.units.si import Array
@@ -102,7 +110,7 @@ def solve_motion(
 def _centripetal_and_coriolis(
     unknowns: Sequence[Action], ratios: Mapping[int, Rate], speed: float
 ) -> list[Array]:
-    """The part of each joint's acceleration that the velocities fix, in the direction of each unknown."""
+    """γ, with one term for each of the `unknowns`."""
     omega_squared = {link: (speed * ratio.angular) ** 2 for link, ratio in ratios.items()}
     terms: list[Array] = []
     for action in unknowns:
@@ -117,8 +125,8 @@ def _centripetal_and_coriolis(
         if joint.is_pin:
             terms += [centripetal.real, centripetal.imag]
         else:
-            slip = _ratio_at(ratios[link], action.arm) - _ratio_at(ratios[by], action.by_arm)
-            coriolis = 2j * speed**2 * ratios[by].angular * slip
+            v_slide = _ratio_at(ratios[link], action.arm) - _ratio_at(ratios[by], action.by_arm)
+            coriolis = 2j * speed**2 * ratios[by].angular * v_slide
             terms.append(dot(action.force, centripetal + coriolis))
     return terms
 
@@ -128,7 +136,7 @@ def _by_link(chain: Chain, solution: Mapping[Equation, Array], count: int) -> di
     rates = {GROUND: Rate(0j, 0.0)}
     for link in chain.moving:
         cg, angular = np.empty(count, complex), np.empty(count)
-        cg.real, cg.imag, angular[:] = solution[link, 0], solution[link, 1], solution[link, 2]
+        cg.real, cg.imag, angular[:] = solution[link, X], solution[link, Y], solution[link, THETA]
         rates[link] = Rate(cg, angular)
     return rates
 

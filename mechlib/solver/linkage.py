@@ -1,11 +1,23 @@
-"""The four steps that solve any linkage. q holds the x, y and θ of every moving link.
+"""The four steps that solve any linkage.
 
-    1. positions        the joints are closed:   Φ(q) = (0, ..., 0, input position)
-    2. the Jacobian     J = ∂Φ/∂q
-    3. motion           J q̇ = (0, ..., 0, input speed),  and J q̈ likewise
-    4. forces           Jᵀ x = m q̈ − known loads,  for the joint forces and the drive x
+q lists three numbers for every moving link: two for the place of its CG, and its angle θ. Φ(q) lists the
+gaps at the joints. A pin has two: the two parts of the vector from its place on one link to its place on the
+other. The last entry of Φ is the angle or the distance at the driven joint.
 
-Where J has no inverse, the linkage is in a toggle or at a change point, and steps 3 and 4 have no answer.
+    1. positions        Φ(q) = (0, ..., 0, input position)        no gaps, and the input where it is set
+    2. the Jacobian     J = ∂Φ/∂q                                 how each gap changes as each link moves
+    3. motion           J q̇ = (0, ..., 0, input speed)            step 1, differentiated once
+                        J q̈ = (0, ..., 0, input acceleration) − J̇ q̇                    and twice
+    4. forces           Jᵀ x = M q̈ − known loads                  Newton's law for every link
+
+x lists the joint forces and the drive, as in chapter 3. M has m, m and IG for each link on its diagonal.
+
+Step 1 has several answers, such as the open and the crossed fourbar. Each is an *assembly*, and the rough
+places in `near` pick one. Followed as the input moves, it is a *branch*; the positions that it passes
+through are the input's *reach*.
+
+J has no inverse in two kinds of pose, so there steps 3 and 4 have no answer. In a *toggle* the input is at
+an end of its reach. At a *change point* two branches cross, as when a parallelogram lies flat.
 """
 
 import math

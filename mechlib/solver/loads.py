@@ -135,7 +135,7 @@ def build_loading(
 
 
 def input_positions(chain: Chain, values: Iterable[Given]) -> np.ndarray:
-    return np.array([to_si(scalar(value, chain.input_kinds[0])) for value in values])
+    return np.array([to_si(scalar(value, chain.position_kind)) for value in values])
 
 
 def _check_moves(chain: Chain, link: int) -> None:

@@ -1,4 +1,4 @@
-"""Plane vectors as complex numbers, a = ax + i ay.
+"""Plane vectors as complex numbers, a = ax + i ay. Python writes i as 1j.
 
 e^(iθ) a                          a, turned through θ
 i a                               a, turned a quarter turn counter-clockwise; so ω × r is i ω r
@@ -14,7 +14,7 @@ def dot(a: Array, b: Array) -> Array:
 
 
 def cross(a: Array, b: Array) -> Array:
-    # A pin's unknown forces lie along the axes, where half of the arithmetic can be saved.
+    # The last line is the whole rule. The first two cases are only quicker, for a b that lies on an axis.
     if type(b) is complex and b.imag == 0:
         return a.imag * -b.real
     if type(b) is complex and b.real == 0:

@@ -111,6 +111,11 @@ def last_digit(text: str) -> float:
     return float(f"1e{int(number['power'] or 0) - len(decimals)}")
 
 
+def has_angle(unit: Unit) -> bool:
+    """Whether an angle is part of a unit, as it is of deg and rpm. pint gives an angle no dimension."""
+    return "radian" in str(ureg.get_root_units(unit)[1])
+
+
 def _value(number: re.Match[str], text: str) -> float:
     if number["digits"]:
         value = float(f"{_decimal(number['digits'], text)}e{number['power'] or 0}")
@@ -125,8 +130,7 @@ def _value(number: re.Match[str], text: str) -> float:
 
 def _signed(value: float, unit: Unit, sense: str, text: str) -> float:
     """A value with its sense of rotation, such as 'cw', as a sign."""
-    turns = "radian" in str(ureg.get_root_units(unit)[1])
-    if not (turns or unit.is_compatible_with("N*m") or unit == ureg.dimensionless):
+    if not (has_angle(unit) or unit.is_compatible_with("N*m") or unit == ureg.dimensionless):
         raise MechlibError(f"{quote(text)} has a sense of rotation, but is not an angle or a torque.")
     if value < 0:
         raise MechlibError(f"{quote(text)} has both a minus sign and {sense!r}; give only one.")

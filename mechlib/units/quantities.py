@@ -37,7 +37,8 @@ def quantity(value: Given, kind: str | None = None) -> Quantity:
     kind : str, optional
         What the value must be: "length", "velocity", "acceleration", "angle", "angular velocity",
         "angular acceleration", "time", "mass", "inertia", "unbalance", "density", "force", "torque",
-        "energy", "power" or "stress". A weight given for a mass is divided by g.
+        "energy", "power" or "stress". A weight given for a mass is divided by g. With inches, the unit
+        of mass is the blob, 1 lbf·s²/in.
 
     Returns
     -------
@@ -66,20 +67,20 @@ def quantity(value: Given, kind: str | None = None) -> Quantity:
     return found if kind is None else _of_kind(found, kind, value)
 
 
-def scalar(value: Given, kind: str, least: str | None = None) -> Quantity:
-    """One value of a kind. `least` is "positive" or "zero" for one that may not be negative."""
+def scalar(value: Given, kind: str, must_be: str | None = None) -> Quantity:
+    """One value of a kind. `must_be` is "positive" or "not negative", or None for any sign."""
     found = _single(value, kind)
-    if least == "positive" and found.magnitude <= 0:
+    if must_be == "positive" and found.magnitude <= 0:
         raise MechlibError(f"{_with_article(kind)} must be more than zero, but {quote(value)} was given.")
-    if least == "zero" and found.magnitude < 0:
+    if must_be == "not negative" and found.magnitude < 0:
         raise MechlibError(f"{_with_article(kind)} cannot be negative, but {quote(value)} was given.")
     return found
 
 
-def argument(name: str, value: Given, kind: str, least: str | None = None) -> Quantity:
+def argument(name: str, value: Given, kind: str, must_be: str | None = None) -> Quantity:
     """The same for an argument of a call, whose `name` goes in front of any refusal."""
     with within(name):
-        return scalar(value, kind, least)
+        return scalar(value, kind, must_be)
 
 
 def vector(value: Given, kind: str) -> Quantity:

@@ -7,7 +7,7 @@ rotor_examiner     what that loop needs to know of a rotor
 linkage/           and of a linkage
 replay             a hand solution worked again, with the student's values and slips in it
 tolerances         how near a number must be to count as right
-evidence           and to count as a sign of a slip
+coincidence        and to count as a sign of a slip
 by_hand/           the hand solutions
 slips/             the slips
 """

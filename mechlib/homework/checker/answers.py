@@ -21,8 +21,8 @@ class Answer:
     """The SI `numbers` of one answer. Its `form` says what they are:
 
     "value" or "angle" for a scalar; and for a vector "xy", "polar", "size", or the part "x" or "y".
-    `units` holds the SI size of the unit each was written in, and `steps` that of its last digit.
-    `cell` is the name of the whole quantity: F14 for F14y.
+    For each number, `unit_sizes` holds the SI size of the unit that it was written in, and `last_digits`
+    that of its last digit. `cell` is the name of the whole quantity: F14 for F14y.
     """
 
     name: str
@@ -30,8 +30,8 @@ class Answer:
     kind: str | None
     form: str
     numbers: np.ndarray
-    units: np.ndarray
-    steps: np.ndarray
+    unit_sizes: np.ndarray
+    last_digits: np.ndarray
     shown: str
 
     @cached_property
@@ -43,24 +43,27 @@ class Answer:
 
     @cached_property
     def _third_figure(self) -> np.ndarray:
-        return np.where(
-            self.angular, ANGLE_STEP, significant_figure(self.numbers / self.units, FIGURES) * self.units
-        )
+        """The SI size of the third significant figure of each number."""
+        as_written = self.numbers / self.unit_sizes
+        return np.where(self.angular, ANGLE_STEP, significant_figure(as_written, FIGURES) * self.unit_sizes)
 
     @cached_property
     def slack(self) -> np.ndarray:
-        """How far writing each number down may have moved it: by rounding to two figures at most.
+        """How far writing each number down may have moved it: half of the digit that it was rounded to.
 
-        Zeros at the end, as in 5590, may only be filling up a number of three figures.
+        That is its last digit, with two exceptions. The zero of 5590 may only fill up a number of three
+        figures, so it counts as rounded to tens. And no number counts as rougher than two figures.
         """
         third = self._third_figure
         to_three_figures = third * np.round(self.numbers / np.where(third, third, 1))
         has_three_at_most = np.abs(self.numbers - to_three_figures) < 1e-6 * third
-        return np.clip(self.steps, np.where(has_three_at_most, third, 0), 10 * third) / 2
+        finest = np.where(has_three_at_most, third, 0)
+        second_figure = 10 * third
+        return np.clip(self.last_digits, finest, second_figure) / 2
 
     def window(self, slipped: np.ndarray) -> np.ndarray:
         """The width about `slipped` within which each number lies. A round one may well be exact."""
-        finest = np.maximum(np.minimum(self.steps, self._third_figure), 1e-6 * np.abs(slipped))
+        finest = np.maximum(np.minimum(self.last_digits, self._third_figure), 1e-6 * np.abs(slipped))
         return np.maximum(2 * np.abs(self.gap(self.numbers, slipped)), finest)
 
     def parts(self, value: Array) -> np.ndarray:
@@ -81,7 +84,7 @@ class Answer:
         return replace(self, numbers=self.numbers + TURN / 2)
 
     def whole(self, numbers: np.ndarray, rest: Array) -> Array:
-        """The value that `numbers` solution. What they leave unsaid of a vector is taken from `rest`."""
+        """The value that `numbers` state. What they leave unsaid of a vector is taken from `rest`."""
         first, last = numbers[..., 0], numbers[..., -1]
         match self.form:
             case "xy":
@@ -98,7 +101,7 @@ class Answer:
 
 
 def significant_figure(value: Array, count: int) -> Array:
-    """One unit of the significant significant_figure number `count`; zero for zero."""
+    """One unit of the last of `count` significant figures: 10 for 5587 to three figures. Zero for zero."""
     with np.errstate(divide="ignore"):
         return 10.0 ** (np.floor(np.log10(np.abs(value)) + 1e-9) - count + 1)
 
@@ -118,14 +121,14 @@ def read_answer(name: str, given: Given, kind: str | None, right: complex | floa
         form, pieces = "xy", [(x, kind), (y, kind)]
     else:
         form, pieces = "angle" if kind == "angle" else "value", [(given, kind)]
-    numbers, units, steps = np.array([_number(*piece) for piece in pieces]).T
+    numbers, unit_sizes, last_digits = np.array([_number(*piece) for piece in pieces]).T
     if form == "polar" and numbers[0] < 0:
         numbers = np.array([-numbers[0], numbers[1] + TURN / 2])
     if is_vector and not shape:
         form = _form_of_lone_number(name, given, numbers[0], right)
     written = [" ".join(piece.split()) if isinstance(piece, str) else text(piece) for piece, _ in pieces]
     shown = f"({', '.join(written)})" if form == "xy" else " @ ".join(written)
-    return Answer(name, name, kind, form, numbers, units, steps, shown)
+    return Answer(name, name, kind, form, numbers, unit_sizes, last_digits, shown)
 
 
 def _form_of_lone_number(name: str, given: Given, number: float, right: complex) -> str:

@@ -9,7 +9,7 @@ from pint import Quantity
 from mechlib.analysis.rotors import Balance, Rotor, vectors_of
 from mechlib.errors import MechlibError, quote, suggest, with_and, within
 from mechlib.homework.checker.answers import Answer, read_answer
-from mechlib.homework.checker.evidence import likeliest, one_number_suspects
+from mechlib.homework.checker.coincidence import likeliest, one_number_suspects
 from mechlib.homework.checker.linkage.advice import odd_data
 from mechlib.homework.checker.linkage.examiner import LinkageExaminer
 from mechlib.homework.checker.linkage.replay import LinkageReplay
@@ -20,6 +20,7 @@ from mechlib.problem.interface import is_sweep, kind_of, si_value, solved_at
 from mechlib.problem.problem import Problem
 from mechlib.problem.result import Result
 from mechlib.units.formatting import unit_text
+from mechlib.units.parsing import has_angle
 from mechlib.units.quantities import Given, quantity
 from mechlib.units.si import KINDS, from_si, to_complex, to_si
 
@@ -131,10 +132,9 @@ def _mark_alone(name: str, given: Given, right: Given) -> Mark:
             raise MechlibError("the right value should be one number or one vector, not a whole cycle.")
         kind = _kind(wanted)
         if kind is None and not quantity(given).is_compatible_with(wanted):
-            form = (
-                f"in a unit such as {unit_text(wanted.units)}" if wanted.dimensionality else "a plain number"
-            )
-            raise MechlibError(f"{quote(given)} should be {form}.")
+            if not wanted.dimensionality:
+                raise MechlibError(f"{quote(given)} should be a plain number.")
+            raise MechlibError(f"{quote(given)} should be in a unit such as {unit_text(wanted.units)}.")
         value = to_complex(wanted) if np.ndim(wanted.magnitude) else to_si(wanted)
         answer = read_answer(name, given, kind, value)
     expected = with_flat_allowance(answer, value)
@@ -150,7 +150,10 @@ def _words(value: object) -> list[str]:
 
 def _kind(value: Quantity) -> str | None:
     """The kind that its unit suggests. Only a joule tells an energy from a torque."""
-    turns = "radian" in str(value.to_root_units().units)
     kinds = ["energy"] if "joule" in str(value.units) else KINDS
-    fitting = (kind for kind in kinds if from_si(1.0, kind, "SI").is_compatible_with(value))
-    return next((kind for kind in fitting if turns or kind != "angle"), None)
+    for kind in kinds:
+        if kind == "angle" and not has_angle(value.units):  # pint takes any plain number for an angle
+            continue
+        if from_si(1.0, kind, "SI").is_compatible_with(value):
+            return kind
+    return None

@@ -17,7 +17,9 @@ from mechlib.homework.checker.report import NO_CAUSE, Mark
 from mechlib.homework.checker.slips.slip import Slip
 from mechlib.homework.checker.tolerances import Expected
 
-SURE = 0.1  # an answer that rounding could explain is still wrong if a slip fits with this little doubt
+# An answer that rounding could explain is at fault all the same,
+SURE = 0.1  # if a slip fits it with this little doubt,
+NEARER = 3  # or if it is this many times nearer to what the student's own values give than to the right value
 
 
 class Examiner(ABC):
@@ -37,29 +39,37 @@ class Examiner(ABC):
         return [self.marks[answer] for answer in self.answers]
 
     def _verdict(self, answer: Answer) -> Mark:
+        """The four questions at the top of this file, in order."""
         mark = partial(Mark, answer.name, answer.shown, step=self.step(answer))
         right = self.right(answer)
+
+        # 1. Is it right?
         if note := self.other_convention(answer):
             return mark("right", note=note)
         if right.is_near(answer):
             return mark("right")
 
+        # 2. Does it follow from the student's own values?
         may_be_rounding = right.fits(answer)
         for attempt in self.attempts(answer):
             own = self.expected(answer, attempt)
-            if not (own.fits(answer) or own.is_near(answer)):
+            if not own.accepts(answer):
                 continue
             origin = self._origin(answer, attempt)
             if not origin:
                 if self.replay.sources(answer, attempt):  # it follows from right values, as they are rounded
                     may_be_rounding = True
-            elif not may_be_rounding or 3 * answer.miss(own.value).sum() < answer.miss(right.value).sum():
+                continue
+            is_nearer_own = NEARER * answer.miss(own.value).sum() < answer.miss(right.value).sum()
+            if is_nearer_own or not may_be_rounding:
                 none_is_wrong = all(earlier.verdict in ("right", "rough") for earlier in self.marks.values())
                 return mark("rough" if none_is_wrong else "carried", note=f"It follows from {origin}.")
 
-        if cause := self.find_cause(answer, SURE if may_be_rounding else 1.0):
+        # 3. Does a known slip give it?
+        if cause := self.find_cause(answer, max_doubt=SURE if may_be_rounding else 1.0):
             return mark("wrong", cause=cause)
 
+        # 4. Could rounding have put it there?
         if may_be_rounding:
             return mark("right", note="It is within the rounding of three-figure work.")
         if right.within_scatter(answer):
@@ -102,8 +112,11 @@ class Examiner(ABC):
         """The ways in which the student may have come to this answer, with the slips found so far."""
 
     @abstractmethod
-    def find_cause(self, answer: Answer, most_doubt: float) -> str:
-        """The likely cause of a wrong answer, or nothing. Its slip joins `slips_found`."""
+    def find_cause(self, answer: Answer, max_doubt: float) -> str:
+        """The likely cause of a wrong answer, or nothing. Its slip joins `slips_found`.
+
+        A `max_doubt` below 1 asks for a closer fit than usual; see coincidence.Suspect.
+        """
 
     def culprits(self, answer: Answer, attempt: Attempt) -> list[Answer]:
         """The student's faulty values that go straight into an answer."""
@@ -115,4 +128,4 @@ class Examiner(ABC):
         return []
 
     def look_again(self) -> None:  # noqa: B027
-        """A last chance to find causes for the `unexplained` answers."""
+        """Once all are marked: a last chance to find causes for the `unexplained` answers."""

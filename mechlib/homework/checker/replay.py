@@ -99,9 +99,8 @@ def _entered(answer: Answer, sign: int, earlier: Change | None) -> Change:
 
     def change(sheet: Worksheet, value: Array) -> Array:
         rest = earlier(sheet, value) if earlier else value
-        unwritten = np.minimum(answer.steps / 2, answer.slack) * sheet.jitter(
-            answer.name, len(answer.numbers)
-        )
+        at_most = np.minimum(answer.last_digits / 2, answer.slack)
+        unwritten = at_most * sheet.jitter(answer.name, len(answer.numbers))
         return sign * answer.whole(answer.numbers + unwritten, sign * rest)
 
     return change

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from mechlib.analysis.rotors import Balance, vectors_of
 from mechlib.homework.checker.answers import Answer
 from mechlib.homework.checker.by_hand.rotor import rotor_cells
-from mechlib.homework.checker.evidence import likeliest, one_number_suspects, suspect_from
+from mechlib.homework.checker.coincidence import likeliest, one_number_suspects, suspect_from
 from mechlib.homework.checker.marking import Examiner
 from mechlib.homework.checker.replay import FAULTLESS, Attempt, Replay
 from mechlib.homework.checker.slips.in_rotors import other_moment_centres, rotor_slips
@@ -48,16 +48,16 @@ class RotorExaminer(Examiner):
     def attempts(self, answer: Answer) -> list[Attempt]:
         return [Attempt(self.slips_found, tuple(self.faulty()))]
 
-    def find_cause(self, answer: Answer, most_doubt: float) -> str:
+    def find_cause(self, answer: Answer, max_doubt: float) -> str:
+        """A flat allowance leaves no answer between right and wrong, so `max_doubt` has nothing to settle."""
         (attempt,) = self.attempts(answer)
         own = self.expected(answer, attempt)
         suspects = [*one_number_suspects(answer, self.right(answer)), *one_number_suspects(answer, own)]
         for slip in self._slips:
             slipped = self.expected(answer, attempt.with_slip(slip))
             if slipped.fits(answer):
-                suspects.append(
-                    suspect_from(answer, answer.parts(slipped.value), own.value, slip.cause, slip.odds)
-                )
+                numbers = answer.parts(slipped.value)
+                suspects.append(suspect_from(answer, numbers, own.value, slip.cause, slip.max_chance))
         cause = likeliest(suspects)
         self.slips_found += tuple(slip for slip in self._slips if cause.startswith(slip.cause))
         return cause

@@ -10,9 +10,9 @@ from mechlib.units.si import Array
 SIGMAS = 3.0  # of the scatter that three-figure rounding causes
 # Fractions of a value's size, or radians for an angle:
 NEAR = 0.004  # this near is right, with no more questions
-ALWAYS = 1e-3  # the least allowance, however narrow the scatter: g = 386 in/s², for one
-AT_MOST = 0.02  # and the greatest, however wide
-FLAT = 0.01  # the allowance where the scatter is not measured
+MIN_ALLOWANCE = 1e-3  # however narrow the scatter: g = 386 in/s², for one
+MAX_ALLOWANCE = 0.02  # however wide it is
+FLAT_ALLOWANCE = 0.01  # where it is not measured
 
 
 class Expected(NamedTuple):
@@ -28,7 +28,8 @@ class Expected(NamedTuple):
         return np.where(answer.angular, 1.0, size if size > 1e-9 * self.typical else self.typical / 10)
 
     def allowance(self, answer: Answer) -> np.ndarray:
-        return np.clip(self.scatter, ALWAYS * self.size(answer), AT_MOST * self.size(answer))
+        size = self.size(answer)
+        return np.clip(self.scatter, MIN_ALLOWANCE * size, MAX_ALLOWANCE * size)
 
     def fits(self, answer: Answer) -> bool:
         if answer.form == "polar" and abs(self.value) <= 1e-9 * self.typical:  # zero has no direction
@@ -41,6 +42,10 @@ class Expected(NamedTuple):
             return self.fits(answer)
         return self._replace(scatter=NEAR * self.size(answer)).fits(answer)
 
+    def accepts(self, answer: Answer) -> bool:
+        """Whether it passes either test. Which is the wider depends on the scatter."""
+        return self.fits(answer) or self.is_near(answer)
+
     def within_scatter(self, answer: Answer) -> bool:
         reach = np.maximum(self.scatter, self.allowance(answer))
         return bool(np.all(answer.miss(self.value) <= answer.slack + reach))
@@ -48,8 +53,8 @@ class Expected(NamedTuple):
 
 def with_flat_allowance(answer: Answer, value: Array) -> Expected:
     """What to expect of an answer whose scatter is not measured."""
-    allowance = FLAT * np.where(answer.angular, 1.0, abs(value))
-    return Expected(value, allowance, typical=1e-3 * answer.units[0], is_measured=False)
+    allowance = FLAT_ALLOWANCE * np.where(answer.angular, 1.0, abs(value))
+    return Expected(value, allowance, typical=1e-3 * answer.unit_sizes[0], is_measured=False)
 
 
 def measured_scatter(answer: Answer, value: Array, workings: np.ndarray) -> np.ndarray:

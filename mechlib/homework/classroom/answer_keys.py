@@ -1,9 +1,8 @@
 """Answers as a table with units in its headings: for many problems, or for one over its cycle."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import TypeVar
 
 import numpy as np
 from pint import Quantity
@@ -17,11 +16,8 @@ from mechlib.units.formatting import number, unit_text
 from mechlib.units.si import from_si, unit_label
 from mechlib.view.html.markup import bullets, grid, paragraph, safe
 
-LONG_RUN = 50  # items; more than this show their progress
 SHOWN_ROWS = 40
 MAX_CELLS = 5_000_000
-
-T = TypeVar("T")
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -99,9 +95,8 @@ class Key:
         return headings, [[line.get(heading) for heading in headings] for line in lines]
 
     def __repr__(self) -> str:
-        return "\n".join(
-            [f"<Key: {len(self.results)} of {len(self._outcomes)} solved>", *self.errors.values()]
-        )
+        count = f"<Key: {len(self.results)} of {len(self._outcomes)} solved>"
+        return "\n".join([count, *self.errors.values()])
 
     def _repr_html_(self) -> str:
         solved, errors = list(self.results), list(self.errors.values())
@@ -148,15 +143,6 @@ def save_table(result: Result, file: File, *names: str) -> None:
     write_rows(file, [list(columns), *np.column_stack(list(columns.values())).tolist()])
 
 
-def progress(items: Sequence[T], noun: str) -> Iterator[T]:
-    """The items, with a line that counts them off if there are many."""
-    for done, item in enumerate(items, 1):
-        yield item
-        is_last = done == len(items)
-        if len(items) > LONG_RUN and (done % 10 == 0 or is_last):
-            print(f"\r{done} of {len(items)} {noun}", end="\n" if is_last else "", flush=True)
-
-
 def _usual_names(result: Result) -> list[str]:
     chain = solution_of(result).chain
     names = []
@@ -175,9 +161,8 @@ def _columns(result: Result, names: Sequence[str]) -> dict[str, np.ndarray]:
         kind = kind_of(result, name)
         numbers = from_si(si_value(result, name), kind, result.units).magnitude
         noise = 1e-12 * typical_size(result, kind)
-        parts = (
-            {f"{name}x": numbers[:, 0], f"{name}y": numbers[:, 1]} if numbers.ndim > 1 else {name: numbers}
-        )
+        is_vector = numbers.ndim > 1
+        parts = {f"{name}x": numbers[:, 0], f"{name}y": numbers[:, 1]} if is_vector else {name: numbers}
         for part, values in parts.items():
             rounded = [float(f"{x:.10g}") if abs(x) > noise else 0.0 for x in values]
             columns[f"{part} ({unit_label(kind, result.units)})"] = np.array(rounded)

@@ -46,7 +46,8 @@ _NAMES = {
 _GREEK = str.maketrans({"θ": "theta", "ω": "omega", "α": "alpha", "δ": "delta", "μ": "mu", "∆": "delta"})
 _BLANK = ("", "-", "–", "—", "n/a", "na", "none")
 _FILLER = re.compile(r"^[ _](length|magnitude|mag)(?![a-z])\.?", re.IGNORECASE)  # as in 'Crank length (in)'
-GROUPED = r"(?<![\d.,])[1-9]\d{{0,2}}{}\d{{3}}(?![\d.,])"  # 1,500 or 1.500
+# A number such as 1,500 or 1.500, whose mark may be a decimal one or may only group the thousands.
+AMBIGUOUS = re.compile(r"(?<![\d.,])[1-9]\d{0,2}[.,]\d{3}(?![\d.,])")
 
 
 class Column(NamedTuple):
@@ -66,9 +67,9 @@ def read_cell(cell: Any, column: Column, commas: bool) -> Any:
     if text.casefold() in _BLANK:
         return None
     if commas and isinstance(cell, str):
-        if re.search(GROUPED.format(r"\."), text):
+        if any("." in number for number in AMBIGUOUS.findall(text)):
             raise MechlibError(f"{quote(text)} is ambiguous among decimal commas: use a comma, or no point.")
-        text = re.sub(GROUPED.format(","), lambda number: number[0].replace(",", "."), text)
+        text = AMBIGUOUS.sub(lambda number: number[0].replace(",", "."), text)
     if quantity(text).units == ureg.dimensionless and column.unit.casefold() not in _BLANK:
         text = " ".join(text.split())
         number = text.rstrip(ascii_letters + "() -")
@@ -110,9 +111,9 @@ def columns_headed(headings: list[Any]) -> dict[int, Column]:
             continue
         if not (column := column_headed(cell)):
             raise MechlibError(f"the heading {quote(cell)} is not known; {_advice(str(cell))}")
-        twin = next((other for other in columns.values() if other.name == column.name != "note"), None)
-        if twin:
-            raise MechlibError(f"the headings {quote(twin.heading)} and {quote(cell)} mean the same.")
+        for earlier in columns.values():
+            if earlier.name == column.name and column.name != "note":
+                raise MechlibError(f"the headings {quote(earlier.heading)} and {quote(cell)} mean the same.")
         _check_unit(column)
         columns[place] = column
     return columns

@@ -5,10 +5,11 @@ from collections.abc import Iterable, Mapping
 from typing import Any, NamedTuple
 
 from mechlib.errors import MechlibError, quote, suggest, within
-from mechlib.homework.classroom.columns import COLUMN_KINDS, GROUPED, Column, column_headed, columns_headed
-from mechlib.io.spreadsheets import UNCLOSED, Grid, NumberedRow
+from mechlib.homework.classroom.columns import AMBIGUOUS, COLUMN_KINDS, Column, column_headed, columns_headed
+from mechlib.io.spreadsheets import MAX_ROWS_ABOVE, UNCLOSED, Grid, NumberedRow
 
 _SUMS = ("total", "totals", "sum", "mean", "average")
+# A footnote starts with a sign, with "note" or "source", or with four words.
 
 
 _FOOTNOTE = re.compile(r"[*†‡]|(notes?|source)\b|([^\W\d]+ +){4}", re.IGNORECASE)
@@ -63,7 +64,7 @@ def _heading_rows(grids: list[Grid]) -> list[_Headings]:
     """The rows near the top that have three known headings or more. All must be on one sheet."""
     candidates = []
     for grid in grids:
-        for index, (_, cells) in enumerate(grid.rows[:50]):
+        for index, (_, cells) in enumerate(grid.rows[:MAX_ROWS_ABOVE]):
             known = {column.name for column in map(column_headed, cells) if column}
             if len(known) >= 3:
                 candidates.append(_Headings(len(known), index, grid))
@@ -85,11 +86,11 @@ def _check_complete(columns: Mapping[int, Column], in_parts: bool) -> None:
 
 def _without_totals_and_notes(rows: list[NumberedRow], headings: list[Any]) -> list[NumberedRow]:
     """Also without the headings, where they are repeated."""
-    kept = [
-        (number, cells)
-        for number, cells in rows
-        if cells != headings and str(cells[0]).casefold() not in _SUMS
-    ]
+    kept = []
+    for number, cells in rows:
+        is_total = str(cells[0]).casefold() in _SUMS
+        if cells != headings and not is_total:
+            kept.append((number, cells))
     while kept and _is_footnote(kept[-1][1]):
         kept.pop()
     return kept
@@ -122,7 +123,7 @@ def _holds_units(cells: list[Any], columns: Mapping[int, Column]) -> bool:
 def _uses_commas(texts: Iterable[str], separator: str) -> bool:
     """Whether 1,500 means 1.5: so the file's other numbers say, or else its semicolons."""
     joined = " ".join(texts)
-    unambiguous = re.sub(GROUPED.format("[.,]"), "", joined)
+    unambiguous = AMBIGUOUS.sub("", joined)
     if re.search(r"\d,\d", unambiguous):
         return not re.search(r"\d\.\d", unambiguous)
     return separator == ";" and not re.search(r"\d\.\d", joined)

@@ -1,8 +1,9 @@
 """A table with one fourbar or slider-crank in each row, solved row by row."""
 
 from mechlib.errors import MechlibError, quote, within
-from mechlib.homework.classroom.answer_keys import Key, progress
+from mechlib.homework.classroom.answer_keys import Key
 from mechlib.homework.classroom.headings import find_table
+from mechlib.homework.classroom.progress import progress
 from mechlib.homework.classroom.rows import ProblemRow
 from mechlib.io.files import File, as_path
 from mechlib.io.spreadsheets import MAX_ROWS, read_grids

@@ -55,9 +55,8 @@ class ProblemRow:
             problem = problem.replace(gravity=polar(abs(gravity), "-90 deg"))
         for name, value in self._values.items():
             if value and name not in ("id", "note"):
-                raise self._refusal(
-                    name, "this row's linkage has no use for it; check the row's type and blanks."
-                )
+                reason = "this row's linkage has no use for it; check the row's type and blanks."
+                raise self._refusal(name, reason)
         return problem
 
     def _read(self) -> None:

@@ -10,8 +10,9 @@ import numpy as np
 from pint import Quantity
 
 from mechlib.errors import MechlibError, quote, suggest, within
-from mechlib.homework.classroom.answer_keys import Key, progress
+from mechlib.homework.classroom.answer_keys import Key
 from mechlib.homework.classroom.draft import Draft
+from mechlib.homework.classroom.progress import progress
 from mechlib.io.spreadsheets import MAX_ROWS
 from mechlib.problem.interface import solution_of
 from mechlib.problem.problem import Problem
@@ -45,7 +46,8 @@ def variants(
     vary : list of str, optional
         Any of "lengths", "masses", "loads", "speed" and "position". Left out, all of them change.
     spread : float, default 0.15
-        The largest change, as a fraction; for a crank angle, 0.15 is 15°. New values have three figures.
+        The largest change of a value, as a fraction of it, from 0.01 to 0.5. A crank angle changes by up to
+        a degree for each hundredth, so by 15° for 0.15. New values have three figures.
     seed : str or int, optional
         Another seed gives the same students new numbers.
 
@@ -122,7 +124,8 @@ def _is_like(original: Result, variant: Result) -> bool:
     problem = original.problem
     if variant.problem.turns_fully != problem.turns_fully:
         return False
-    if (problem.turns_fully or problem.input.travel) and not _sweeps(variant.problem) and _sweeps(problem):
+    has_cycle = problem.turns_fully or problem.input.travel
+    if has_cycle and not _can_be_swept(variant.problem) and _can_be_swept(problem):
         return False
     links = solution_of(original).chain.moving
     old = solution_of(problem.solve(variant["input"])).motion.poses
@@ -136,7 +139,9 @@ def _fastest(result: Result) -> float:
     return max(np.abs(ratio.angular).max() for ratio in solution_of(result).motion.ratios.values())
 
 
-def _sweeps(problem: Problem) -> bool:
-    with suppress(MechlibError):
-        return bool(problem.sweep(72))
-    return False
+def _can_be_swept(problem: Problem) -> bool:
+    try:
+        problem.sweep(72)
+    except MechlibError:
+        return False
+    return True

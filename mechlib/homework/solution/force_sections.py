@@ -47,7 +47,7 @@ def answer_section(result: Result) -> Blocks:
 def shaking_section(result: Result) -> Blocks:
     solution = solution_of(result)
     chain = solution.chain
-    forces = [action.name for action in solution.forces.on_link(chain, GROUND) if action.name[0] == "F"]
+    forces = [action.name for action in solution.forces.on_link(chain, GROUND) if action.symbol == "F"]
     terms = [name_html(name) for name in forces]
     is_grounded = chain.drive.joins(GROUND)
     if is_grounded and not chain.rotary and not solution.loading.effort:

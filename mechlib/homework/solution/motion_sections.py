@@ -1,20 +1,20 @@
 """The first half of a linkage's worked solution: from its data to the accelerations of its CGs."""
 
-from collections.abc import Iterator, Sequence
-from itertools import pairwise
-from typing import NamedTuple
+from collections.abc import Sequence
 
 import numpy as np
 
-from mechlib.homework.checker.by_hand.motion import attachments, cg_acceleration_terms
+from mechlib.homework.attachments import attachments
+from mechlib.homework.checker.by_hand.motion import cg_acceleration_terms
 from mechlib.homework.checker.linkage.replay import LinkageReplay
 from mechlib.homework.checker.replay import FAULTLESS
 from mechlib.homework.solution.blocks import Blocks, column_headings, named_numbers, numbers
+from mechlib.homework.solution.loops import Leg, vector_loops
 from mechlib.model.shapes import Solid, solids_of
 from mechlib.problem.interface import si_value, solution_of
 from mechlib.problem.names import arm_name
 from mechlib.problem.result import Result
-from mechlib.solver.chain import GROUND, Body, Chain, Joint
+from mechlib.solver.chain import GROUND, Body, Chain
 from mechlib.units.formatting import si_text, text
 from mechlib.units.si import G, from_si, to_si, unit_label
 from mechlib.view.figures.draw import draw
@@ -30,14 +30,6 @@ _INERTIAS = {
     "plate": "is summed over its triangles",
     "point_mass": "is as given",
 }
-
-
-class _Leg(NamedTuple):
-    """One vector of a loop: across `link`, from one point to another."""
-
-    link: int
-    start: str
-    end: str
 
 
 def data_section(result: Result) -> Blocks:
@@ -63,7 +55,7 @@ def kinematics_section(result: Result) -> Blocks:
     solution = solution_of(result)
     chain = solution.chain
     yield draw(result, "angles", title="")
-    loops = list(_loops(chain))
+    loops = vector_loops(chain)
     if loops:
         yield _loop_method(chain)
     for count, legs in enumerate(loops, 1):
@@ -72,9 +64,8 @@ def kinematics_section(result: Result) -> Blocks:
     kinds = {"<i>θ</i>": "angle", "<i>ω</i>": "angular velocity", "<i>α</i>": "angular acceleration"}
     rows = []
     for link in chain.moving:
-        rows.append(
-            [str(link), *(named_numbers(result, f"{name}{link}") for name in ("theta", "omega", "alpha"))]
-        )
+        names = f"theta{link}", f"omega{link}", f"alpha{link}"
+        rows.append([str(link), *(named_numbers(result, name) for name in names)])
     tables = [grid("Links", ["link", *column_headings(result, kinds)], rows)]
     of_slides = []
     for joint in chain.slides:
@@ -102,29 +93,7 @@ def _loop_method(chain: Chain) -> str:
     return paragraph(" ".join(sentences))
 
 
-def _loops(chain: Chain) -> Iterator[list[_Leg]]:
-    """The attachments join every link to the ground in one way. Each other joint closes a loop."""
-    tree = attachments(chain)
-
-    def to_ground(link: int) -> list[Joint]:
-        return [] if link == GROUND else [tree[link], *to_ground(tree[link].other(link))]
-
-    for closing in chain.joints:
-        if closing in tree.values():
-            continue
-        ways = to_ground(closing.i), to_ground(closing.j)
-        out, back = sorted(ways, key=lambda way: (-len(way), [joint.tag for joint in way]))
-        joints = [joint for joint in reversed(out) if joint not in back]
-        joints += [closing, *(joint for joint in back if joint not in out)]
-        legs = []
-        for start, end in pairwise([*joints, joints[0]]):
-            shared = {start.i, start.j} & {end.i, end.j}  # two links, if the loop has only two joints
-            if start.point != end.point:
-                legs.append(_Leg(max(shared) if start is joints[0] else min(shared), start.point, end.point))
-        yield legs
-
-
-def _loop_table(result: Result, count: int, legs: Sequence[_Leg]) -> str:
+def _loop_table(result: Result, count: int, legs: Sequence[Leg]) -> str:
     kinds = {"R": "length", "v": "velocity", "a": "acceleration"}
     rows = []
     for leg in legs:
@@ -145,9 +114,8 @@ def mass_section(result: Result) -> Blocks:
         for solid in solids:
             rows.append([str(link), _described(result, solid), *_mass_cells(result, solid)])
         if len(solids) > 1:
-            rows.append(
-                [str(link), "all, with <i>I</i> = Σ(<i>I</i> + <i>m d</i>²)", *_mass_cells(result, body)]
-            )
+            together = "all, with <i>I</i> = Σ(<i>I</i> + <i>m d</i>²)"
+            rows.append([str(link), together, *_mass_cells(result, body)])
         elif not solids and (body.mass or body.inertia):
             rows.append([str(link), "given", *_mass_cells(result, body)])
     if rows:
@@ -194,7 +162,7 @@ def position_vector_section(result: Result) -> Blocks:
     names = []
     for link in solution.chain.moving:
         acting = solution.forces.on_link(solution.chain, link)
-        names += [arm_name(action.name) for action in acting if action.name[0] == "F"]
+        names += [arm_name(action.name) for action in acting if action.symbol == "F"]
     yield paragraph(
         f"{typeset('R', 'ij')} runs from the CG of link <i>j</i> to where link <i>i</i> acts on it, in the "
         "fixed axes. A link with no CG uses the middle of its points."

@@ -46,9 +46,8 @@ def follow(
         poses, _ = split.place(position, _signs_at(position, start, signs, reach.change_points))
         return poses | {link: _for_each_position(poses[link], position) for link in chain.moving}
 
-    return Branch(
-        chain, place, start, reach.low, reach.high, period, np.concatenate([[], *reach.change_points])
-    )
+    change_points = np.concatenate([[], *reach.change_points])
+    return Branch(chain, place, start, reach.low, reach.high, period, change_points)
 
 
 def _for_each_position(pose: Pose, position: np.ndarray) -> Pose:

@@ -1,16 +1,21 @@
 """Closed-form positions of the five dyads.
 
-A dyad is two bodies joined to each other, each also held by one joint to something already placed.
-Each joint is a pin (R, revolute) or a slide (P, prismatic). A fourbar's coupler and rocker are an RRR dyad,
-and a slider-crank's rod and slider an RRP. With links a and b long, and their anchors d apart:
+A dyad is two bodies that are joined to each other by their *inner* joint. Each is also held, by its *outer*
+joint, to an *anchor* on something that is placed already. A joint is a pin (R, revolute) or a slide (P,
+prismatic), and a dyad is named for its three joints in order: outer, inner, outer.
 
-    RRR    cos μ = (a² + b² − d²) / (2 a b)        μ: the angle between the two links
-    RRP    s = x ± √(a² − y²)                      (x, y): the rod's anchor, along the slide and off it
-    RPR    s = ± √(d² − e²)                        e: the offset of the slide between the anchors
+A fourbar's coupler and rocker are an RRR dyad. The anchors are the crank pin A and the pivot O4, and the
+inner joint is B. A slider-crank's rod and slider are an RRP. For bodies La and Lb long, anchored d apart:
+
+    RRR    cos μ = (La² + Lb² − d²) / (2 La Lb)    μ: the angle between the two bodies
+    RRP    s = x ± √(La² − y²)                     s: where the inner pin is, along the line that it runs on
+                                                   (x, y): the first anchor, along that line and off it
+    RPR    s = ± √(d² − e²)                        (s, e): d, along the slide and off it
     PRP, RPP    two straight lines meet, unless they are parallel
 
-Every solver returns both poses and a margin, which is positive where the dyad assembles, zero at a toggle
-and negative out of reach. `sign` (±1) picks one of the two assemblies. `size` is that of the linkage.
+Every solver takes the two bodies a and b, and returns their poses and a margin. The margin is positive where
+the dyad assembles, zero at a toggle and negative out of reach. `sign` (±1) picks one of the two assemblies.
+`size` is that of the linkage.
 """
 
 from typing import NamedTuple

@@ -1,8 +1,8 @@
 """Close the joints of any chain by Newton's method.
 
-Φ(q) says how far each joint is from closed, and J = ∂Φ/∂q is the Jacobian. From a guess, repeat
+Φ(q) lists the gaps at the joints and then the input's position, and J = ∂Φ/∂q. From a guess, repeat
 
-    q ← q − J⁻¹ Φ(q)
+    q ← q − J⁻¹ (Φ(q) − (0, ..., 0, input position))
 
 A state q is one row of x, y, θ for each moving link, with lengths in sizes of the linkage. Many states are
 worked at once, one below another.
@@ -35,7 +35,10 @@ class JointEquations:
         return poses
 
     def gaps(self, states: np.ndarray, position: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-        """Φ and J. Each gap lies in the direction of one unknown force, or is an angle for a couple."""
+        """How far Φ is from what it should be, and J.
+
+        Each gap lies in the direction of one unknown force, or is an angle for a couple.
+        """
         poses, size = self.poses(states), self.chain.size
         actions = unit_actions(self.chain, poses)
         gaps = np.empty(states.shape)

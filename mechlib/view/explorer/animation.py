@@ -7,9 +7,8 @@ import numpy as np
 from PIL import Image, ImageChops
 
 from mechlib.problem.interface import solution_of
-from mechlib.view.explorer.contents import arrow_layers
+from mechlib.view.explorer.contents import arrow_layers, arrow_limits
 from mechlib.view.explorer.frames import Frames
-from mechlib.view.explorer.message import arrow_limits
 from mechlib.view.figures.assembled import ROOM, assembled, fit
 from mechlib.view.figures.canvas import BACK, Canvas, caption, flowed
 from mechlib.view.figures.curves import input_name
@@ -47,7 +46,7 @@ def gif(frames: Frames, show: Sequence[str]) -> bytes:
         return _image(diagram)
 
     def position(index: int) -> Image.Image:
-        where = label_quantity(motion.position[index], solution.chain.input_kinds[0], result.units)
+        where = label_quantity(motion.position[index], solution.chain.position_kind, result.units)
         return _image(caption(notation(input_name(result)) + words(f" = {where}")))
 
     count = len(motion.position)
@@ -56,8 +55,10 @@ def gif(frames: Frames, show: Sequence[str]) -> bytes:
     if motion.sense < 0:
         chosen = chosen[::-1]
     key = flowed([scale_bar("length", zoom, result.units), *scales.key()], 440, 15 + 4j)
-    top = _image(key, heading(None, result.problem.title))
-    return _joined([[top] * steps, [*map(position, chosen)], _cropped([*map(linkage, chosen)])])
+    keys = [_image(key, heading(None, result.problem.title))] * steps
+    positions = [position(index) for index in chosen]
+    linkages = _cropped([linkage(index) for index in chosen])
+    return _joined([keys, positions, linkages])
 
 
 def _steady_scales(every_arrow: list[Arrow], frames: Frames) -> Scales:
@@ -74,7 +75,7 @@ def _draw_arrows(diagram: Diagram, arrows: list[Arrow], scales: Scales) -> None:
     for arrow in in_order(arrows):
         if scales.is_zero(arrow):
             continue
-        if arrow.turns:
+        if arrow.is_curved:
             diagram.turning(arrow, name_of(arrow))
         else:
             length = np.clip(scales.length(arrow), SHORTEST, 1.15 * _LONGEST)

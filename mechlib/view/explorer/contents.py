@@ -7,8 +7,9 @@ import numpy as np
 from mechlib.problem.interface import drive_name, force_names, kind_of, linkage_of, si_value, solution_of
 from mechlib.problem.problem import Problem
 from mechlib.problem.result import Result
-from mechlib.solver.chain import GROUND
+from mechlib.solver.chain import GROUND, Chain, Joint
 from mechlib.solver.linkage import Solution
+from mechlib.view.figures.curves import range_without_spikes
 from mechlib.view.scene import arrows
 from mechlib.view.scene.arrows import Arrow
 from mechlib.view.scene.sprites import Scene
@@ -18,9 +19,8 @@ LAYERS = ("forces", "velocities", "accelerations", "inertia")
 
 def is_loaded(problem: Problem) -> bool:
     """Whether there are forces to show. A problem with no loads and no masses is one of kinematics."""
-    return bool(problem.loads) or any(
-        body.mass or body.inertia for body in linkage_of(problem).chain.bodies.values()
-    )
+    bodies = linkage_of(problem).chain.bodies.values()
+    return bool(problem.loads) or any(body.mass or body.inertia for body in bodies)
 
 
 def arrow_layers(solution: Solution, scene: Scene) -> dict[str, list[Arrow]]:
@@ -33,11 +33,22 @@ def arrow_layers(solution: Solution, scene: Scene) -> dict[str, list[Arrow]]:
     }
 
 
+def arrow_limits(every_arrow: Sequence[Arrow], calm: np.ndarray) -> dict[str, float]:
+    """For each kind of straight arrow, the size that gets the longest one. A spike does not count."""
+    largest: dict[str, float] = {}
+    for arrow in every_arrow:
+        if not arrow.is_curved:
+            sizes = np.broadcast_to(np.abs(arrow.value), calm.shape)
+            _, high = range_without_spikes(sizes[None], calm)
+            largest[arrow.kind] = max(largest.get(arrow.kind, 0.0), float(high))
+    return {kind: size or 1.0 for kind, size in largest.items()}
+
+
 def offered(result: Result, plots: Sequence[str]) -> dict[str, str]:
     """The names that can be plotted, each with the switch that puts it in the readout, or else ""."""
     chain, loaded = solution_of(result).chain, is_loaded(result.problem)
-    on_fixed_guides = {joint.j for joint in chain.slides if joint.kind == "slider" and joint.i == GROUND}
-    turning = [link for link in chain.moving if link not in on_fixed_guides]
+    never_turning = {joint.j for joint in _on_fixed_guides(chain)}
+    turning = [link for link in chain.moving if link not in never_turning]
     slides = [joint.tag for joint in chain.slides]
     points = [name for link in chain.moving for name in chain.bodies[link].points]
     points = [name for name in points if name not in chain.bodies[GROUND].points]
@@ -48,7 +59,7 @@ def offered(result: Result, plots: Sequence[str]) -> dict[str, str]:
 
     if loaded:
         *joints, drive = force_names(result)
-        offer("forces", "", [drive, *(name for name in joints if name[0] != "M" or _is_felt(result, name))])
+        offer("forces", "", [drive, *(name for name in joints if not _is_idle_couple(result, name))])
     if chain.with_mass and solution_of(result).motion.speed:
         offer("forces", "F", ["s"])
     position_switch = "" if loaded else "always"
@@ -75,12 +86,9 @@ def first_plots(result: Result, upper: str | None, lower: str | None) -> tuple[s
     """Unless named, the drive and a force; or with no forces, the last link's velocity and acceleration."""
     solution = solution_of(result)
     chain, last = solution.chain, solution.chain.moving[-1]
-    drive = (
-        "drive" if solution.loading.effort else drive_name(result)
-    )  # Fe is a vector, whose size has no sign
-    guides = [
-        joint for joint in chain.slides if joint.kind == "slider" and (joint.i, joint.j) == (GROUND, last)
-    ]
+    # An effort's own name is that of a vector, whose size has no sign.
+    drive = "drive" if solution.loading.effort else drive_name(result)
+    guides = [joint for joint in _on_fixed_guides(chain) if joint.j == last]
     if is_loaded(result.problem):
         joint = next((joint for joint in chain.joints if not joint.joins(GROUND)), chain.joints[0])
         usual = drive, f"F{joint.tag}"
@@ -94,7 +102,13 @@ def first_plots(result: Result, upper: str | None, lower: str | None) -> tuple[s
     return tuple(drive if name == "drive" else name for name in names)
 
 
-def _is_felt(result: Result, couple: str) -> bool:
-    """Whether a guide ever holds its slider with a couple."""
-    force = np.abs(si_value(result, "F" + couple[1:])).max()
-    return bool(np.abs(si_value(result, couple)).max() > 1e-9 * force * solution_of(result).chain.size)
+def _on_fixed_guides(chain: Chain) -> list[Joint]:
+    return [joint for joint in chain.slides if joint.kind == "slider" and joint.i == GROUND]
+
+
+def _is_idle_couple(result: Result, name: str) -> bool:
+    """Whether a name is that of a guide's couple, such as M14, which is zero at every position."""
+    if not name.startswith("M"):
+        return False
+    force = np.abs(si_value(result, "F" + name[1:])).max()
+    return bool(np.abs(si_value(result, name)).max() <= 1e-9 * force * solution_of(result).chain.size)

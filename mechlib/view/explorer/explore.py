@@ -144,7 +144,8 @@ def explore(
     Returns
     -------
     Explorer
-        A notebook shows it. It has the `problem` on show, and ``save(file)``.
+        Its sliders work only in a notebook, as the last line of a cell. It has the `problem` on show, and
+        ``save(file)``.
 
     Examples
     --------

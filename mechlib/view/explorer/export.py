@@ -38,7 +38,7 @@ def web_page(title: str, embedded: str) -> str:
 def still(frames: Frames, show: Sequence[str], plots: Sequence[str]) -> Picture:
     """The linkage at its stated position, beside the two curves."""
     problem = frames.result.problem
-    position = from_si(frames.position, linkage_of(problem).chain.input_kinds[0], problem.units)
+    position = from_si(frames.position, linkage_of(problem).chain.position_kind, problem.units)
     curves = plot(frames.result, *plots, title="Run the notebook for the live view")
     curves.set_size_inches(4.3, 4.2)
     for axes in curves.axes:

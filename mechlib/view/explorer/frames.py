@@ -59,8 +59,8 @@ class Frames:
         return clear | (position == self.position[self.stated])
 
 
-def solve_frames(problem: Problem, also: float | None = None) -> Frames:
-    """Round steps over the cycle, with the stated position and `also` one more put among them."""
+def solve_frames(problem: Problem, typed: float | None = None) -> Frames:
+    """Round steps over the cycle, with the stated position and any `typed` one put among them."""
     linkage = linkage_of(problem)
     if problem.turns_fully and problem.input.travel is None:
         turns = round(linkage.cycle / TURN)
@@ -79,7 +79,7 @@ def solve_frames(problem: Problem, also: float | None = None) -> Frames:
             stated = in_this_turn
 
     position = _round_steps(linkage.chain, low, high)
-    for extra in (*map(to_si, problem.input.travel or ()), also, stated):
+    for extra in (*map(to_si, problem.input.travel or ()), typed, stated):
         if extra is not None and is_in_range(extra):  # it takes the place of a step that it falls on
             position = np.append(position[np.abs(position - extra) > 1e-10 * (high - low)], extra)
     position = np.sort(position)
@@ -91,7 +91,7 @@ def solve_frames(problem: Problem, also: float | None = None) -> Frames:
 
 def _round_steps(chain: Chain, low: float, high: float) -> np.ndarray:
     """Input positions from `low` to `high` that are round numbers in the problem's own units."""
-    scale = per_si(chain.input_kinds[0], chain.system)
+    scale = per_si(chain.position_kind, chain.system)
     step = round_number((high - low) * scale / _STEPS)
     if chain.rotary:
         step = min(step, math.ceil((high - low) / (4 * TURN)))  # one degree, for up to four turns

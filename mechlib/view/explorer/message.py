@@ -12,12 +12,12 @@ import numpy as np
 from mechlib.problem.interface import kind_of, si_value, solution_of, typical_si
 from mechlib.problem.names import arm_name
 from mechlib.problem.result import Result
-from mechlib.solver.chain import GROUND, Chain, Pose
+from mechlib.solver.chain import GROUND, THETA, Chain, Pose
 from mechlib.solver.jacobian import equations
 from mechlib.solver.linkage import Solution
 from mechlib.units.formatting import si_text, text
 from mechlib.units.si import KINDS, per_si, unit_label
-from mechlib.view.explorer.contents import arrow_layers, is_loaded, offered
+from mechlib.view.explorer.contents import arrow_layers, arrow_limits, is_loaded, offered
 from mechlib.view.explorer.frames import Frames
 from mechlib.view.explorer.packing import Columns
 from mechlib.view.figures.curves import input_name, range_without_spikes
@@ -46,7 +46,10 @@ def message(frames: Frames, plots: Sequence[str]) -> dict[str, Any]:
         return [arrow for arrow in some if np.abs(arrow.value).max() > 1e-9 * typical[arrow.kind]]
 
     def described(some: Sequence[Arrow]) -> list[dict[str, Any]]:
-        return [_arrow(arrow, columns, scene.unit) for arrow in some]
+        return [_arrow(arrow, columns, scene.half_width) for arrow in some]
+
+    def quantity(name: str, layer: str) -> dict[str, Any]:
+        return _quantity(result, name, layer, columns) | _plot(frames, name, typical, calm)
 
     links = []
     for number in scene.sprites:
@@ -55,7 +58,7 @@ def message(frames: Frames, plots: Sequence[str]) -> dict[str, Any]:
         link["equations"] = [] if number == GROUND else written_out(result, number)
         links.append(link)
     layers = {name: visible(layer) for name, layer in arrow_layers(solution, scene).items()}
-    systems = [name for name in _SYSTEMS if name != "fps" or problem.units == "fps"]
+    systems = ["ips", "SI", "fps"] if problem.units == "fps" else ["ips", "SI"]
     return {
         "title": problem.title,
         "count": len(frames.position),
@@ -65,33 +68,19 @@ def message(frames: Frames, plots: Sequence[str]) -> dict[str, Any]:
         "system": problem.units,
         "systems": {name: _system(result, name) for name in systems},
         "noise": typical,
-        "unit": scene.unit,
-        "box": _box(scene.points(poses) / scene.unit),
+        "unit": scene.half_width,
+        "box": _box(scene.points(poses) / scene.half_width),
         "links": links,
         "traces": _traces(solution.chain, scene),
         "layers": {name: described(layer) for name, layer in layers.items()},
         "limits": arrow_limits([arrow for layer in layers.values() for arrow in layer], calm),
-        "quantities": [
-            _quantity(result, name, layer, columns) | _plot(frames, name, typical, calm)
-            for name, layer in offered(result, plots).items()
-        ],
+        "quantities": [quantity(name, layer) for name, layer in offered(result, plots).items()],
         "plots": list(plots),
         "matrix": _matrix(result, columns),
         "colours": {**ARROWS, "load": "var(--mlx-ink)", "position": FAINT},
         "curves": [ARROWS["drive"], ARROWS["joint"]] if is_loaded(problem) else CURVES[:2],
         "numbers": columns.packed(),  # last, once all of the above have put in their columns
     }
-
-
-def arrow_limits(every_arrow: Sequence[Arrow], calm: np.ndarray) -> dict[str, float]:
-    """For each kind of straight arrow, the size that gets the longest one. A spike does not count."""
-    largest: dict[str, float] = {}
-    for arrow in every_arrow:
-        if not arrow.turns:
-            sizes = np.broadcast_to(np.abs(arrow.value), calm.shape)
-            _, high = range_without_spikes(sizes[None], calm)
-            largest[arrow.kind] = max(largest.get(arrow.kind, 0.0), float(high))
-    return {kind: size or 1.0 for kind, size in largest.items()}
 
 
 def _input(frames: Frames, columns: Columns) -> dict[str, Any]:
@@ -106,7 +95,7 @@ def _input(frames: Frames, columns: Columns) -> dict[str, Any]:
     return {
         "words": words,
         "symbol": input_name(frames.result) if chain.crank or not chain.rotary else ("", ""),
-        "kind": chain.input_kinds[0],
+        "kind": chain.position_kind,
         "values": columns.one(frames.position),
         "reach": frames.reach,
         "turns": frames.turns,
@@ -139,25 +128,26 @@ def _link(scene: Scene, link: int, pose: Pose, columns: Columns) -> dict[str, An
     return {
         "number": link,
         "colour": link_colour(link),
-        "cg": columns.value(pose.cg / scene.unit + 0j),
+        "cg": columns.value(pose.cg / scene.half_width + 0j),
         "angle": columns.one(np.angle(pose.turn)),
         "parts": [
-            {"role": role, "d": _path(points / scene.unit, role != "line")} for role, points in sprite.parts
+            {"role": role, "d": _path(points / scene.half_width, role != "line")}
+            for role, points in sprite.parts
         ],
         "marks": [
-            {"kind": kind, "name": name, "symbol": point_symbol(name), "place": _xy(at / scene.unit)}
-            for kind, name, at in sprite.marks
+            {"kind": kind, "name": name, "symbol": point_symbol(name), "place": _xy(at / scene.half_width)}
+            for kind, name, at in sprite.markers
         ],
-        "middle": _xy(sprite.middle / scene.unit),
-        "centre": _xy(centre / scene.unit),
-        "box": _box(turned / scene.unit),
+        "middle": _xy(sprite.middle / scene.half_width),
+        "centre": _xy(centre / scene.half_width),
+        "box": _box(turned / scene.half_width),
     }
 
 
 def _free_body(solution: Solution, scene: Scene, link: int) -> list[Arrow]:
     """The arrows of one link alone, with the position vector R of each force in its moment equation."""
     acting = arrows.free_body(solution, scene, link)
-    forces = [arrow for arrow in acting if not arrow.turns]
+    forces = [arrow for arrow in acting if not arrow.is_curved]
     arms = [Arrow(arm_name(force.name), "position", "length", link, 0j, force.arm + 0j) for force in forces]
     return arms + acting + [arrow for arrow in arrows.inertia(solution) if arrow.link == link]
 
@@ -170,25 +160,26 @@ def _arrow(arrow: Arrow, columns: Columns, unit: float) -> dict[str, Any]:
         "kind": arrow.kind,
         "link": arrow.link,
         "arm": columns.value(arrow.arm / unit + 0j),
-        "value": columns.value(np.real(arrow.value) if arrow.turns else arrow.value + 0j),
+        "value": columns.value(np.real(arrow.value) if arrow.is_curved else arrow.value + 0j),
     }
 
 
 def _traces(chain: Chain, scene: Scene) -> list[dict[str, Any]]:
     """The coupler curves, and more faintly the paths of the pins."""
     not_couplers = {joint.other(GROUND) for joint in chain.joints_of(GROUND) if joint.kind != "slot"}
+    fixed_points = chain.bodies[GROUND].points
     traces = {}
     for link in chain.moving:
-        marks = [mark for mark in scene.sprites[link].marks if mark.name not in chain.bodies[GROUND].points]
+        markers = [marker for marker in scene.sprites[link].markers if marker.name not in fixed_points]
         traced = {"pin"}
         if link not in not_couplers:
-            traced.add("point" if any(mark.kind == "point" for mark in marks) else "cg")
-        for mark in marks:
-            if mark.kind in traced:
-                traces[mark.name] = {
+            traced.add("point" if any(marker.kind == "point" for marker in markers) else "cg")
+        for marker in markers:
+            if marker.kind in traced:
+                traces[marker.name] = {
                     "link": link,
-                    "place": _xy(mark.at / scene.unit),
-                    "faint": mark.kind == "pin",
+                    "place": _xy(marker.at / scene.half_width),
+                    "faint": marker.kind == "pin",
                 }
     return list(traces.values())
 
@@ -226,24 +217,16 @@ def _summary(heights: np.ndarray, result: Result) -> dict[str, float]:
 
 
 def _matrix(result: Result, columns: Columns) -> dict[str, Any]:
+    solution = solution_of(result)
     a, x, b = numeric_equation(result)
-    rows = [
-        {
-            "link": link,
-            "kind": "torque" if axis == 2 else "force",
-            "entries": [columns.one(entry) for entry in a[:, row].T],
-            "value": columns.one(b[:, row]),
-        }
-        for row, (link, axis) in enumerate(equations(solution_of(result).chain))
-    ]
-    unknowns = [
-        {
-            "symbol": symbol(action.name),
-            "kind": "torque" if action.is_couple else "force",
-            "value": columns.one(x[:, column]),
-        }
-        for column, action in enumerate(solution_of(result).forces.unknowns)
-    ]
+    rows, unknowns = [], []
+    for row, (link, axis) in enumerate(equations(solution.chain)):
+        kind = "torque" if axis == THETA else "force"
+        entries = [columns.one(entry) for entry in a[:, row].T]
+        rows.append({"link": link, "kind": kind, "entries": entries, "value": columns.one(b[:, row])})
+    for action, sizes in zip(solution.forces.unknowns, x.T, strict=True):
+        kind = "torque" if action.is_couple else "force"
+        unknowns.append({"symbol": symbol(action.name), "kind": kind, "value": columns.one(sizes)})
     return {"rows": rows, "unknowns": unknowns}
 
 

@@ -55,7 +55,7 @@ class Parameters:
     def call(self, setting: Sequence[int]) -> Any:
         return self._function(**{p.name: p.value(stop) for p, stop in zip(self.all, setting, strict=True)})
 
-    def say(self, setting: Sequence[int]) -> str:
+    def in_words(self, setting: Sequence[int]) -> str:
         pairs = zip(self.all, setting, strict=True)
         return ", ".join(f"{p.name.replace('_', ' ')} = {p.text(stop)}" for p, stop in pairs)
 

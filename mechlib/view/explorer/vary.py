@@ -38,13 +38,13 @@ class Varied:
         self._widget.shown = self._compute(setting)
 
     def __repr__(self) -> str:
-        return f"<Sliders: {self._parameters.say(self._setting)}>"
+        return f"<Sliders: {self._parameters.in_words(self._setting)}>"
 
     def _repr_mimebundle_(self, **_: Any) -> Bundle:
         """The still is the figures, or if there are none the tables: a notebook shows only one of the two."""
         if is_static():
             return {"text/html": self._widget.embedded({"shown": self._widget.shown})}, {}
-        setting = f"With {self._parameters.say(self._setting)}"
+        setting = f"With {self._parameters.in_words(self._setting)}"
         if self._figures:
             return self._widget.with_still(repr(self), bundle(as_one_picture(self._figures, setting)))
         tables = f"<p>{safe(setting)}:</p>{self._widget.shown}"

@@ -86,7 +86,7 @@ class SliderWidget(anywidget.AnyWidget):
                 self._last_good, self.refusal = setting, ""
 
     def _refuse(self, reason: str) -> None:
-        now, before = (self._parameters.say(setting) for setting in (self.setting, self._last_good))
+        now, before = (self._parameters.in_words(setting) for setting in (self.setting, self._last_good))
         self.refusal = f"With {now}: {reason} Still showing {before}."
 
     def embedded(self, state: Mapping[str, Any]) -> str:

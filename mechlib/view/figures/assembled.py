@@ -23,28 +23,27 @@ def assembled(scene: Scene, poses: Poses, zoom: float) -> Diagram:
     diagram = Diagram(scene, poses, zoom)
     for link, sprite in scene.sprites.items():
         diagram.link(link)
-        for mark in sprite.marks:
-            diagram.mark(link, mark)
+        for marker in sprite.markers:
+            diagram.marker(link, marker)
     diagram.hidden_ground()
-    diagram.name_marks()
+    diagram.name_markers()
     _number_links(diagram)
     return diagram
 
 
 def _number_links(diagram: Diagram) -> None:
-    """Each number goes by a stretch of its link's edge that no other link, and no mark, comes near."""
-    edges, marks = {}, []
+    """Each number goes by a stretch of its link's edge that no other link, and no marker, comes near."""
+    edges, markers = {}, []
     for link, sprite in diagram.scene.sprites.items():
         pose = diagram.poses[link]
         bodies = [diagram.zoom * pose.place(body) for body in sprite.bodies]
-        edges[link] = np.concatenate(
-            [np.empty(0), *(along(np.append(body, body[0]))[::2] for body in bodies)]
-        )
-        marks += [diagram.zoom * pose.place(mark.at) for mark in sprite.marks]
+        samples = [along(np.append(body, body[0]))[::2] for body in bodies]
+        edges[link] = np.concatenate(samples) if samples else np.empty(0)
+        markers += [diagram.zoom * pose.place(marker.at) for marker in sprite.markers]
     for link, edge in edges.items():
         if link == GROUND:
             continue
-        others = np.concatenate([marks, *(edges[other] for other in edges if other != link)])
+        others = np.concatenate([markers, *(edges[other] for other in edges if other != link)])
         room = np.abs(edge[:, None] - others).min(axis=1)
         middle = diagram.zoom * diagram.poses[link].place(diagram.scene.sprites[link].middle)
         merit = np.minimum(room, 20) - 0.1 * np.abs(edge - middle)

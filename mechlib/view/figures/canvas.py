@@ -88,9 +88,8 @@ class Canvas:
     ) -> None:
         """Ask for a label beside one of `anchors`, the earlier the better."""
         set_text = lettering(text, size)
-        self._waiting.append(
-            (Request(set_text.size, np.array(anchors, complex), clear, prefer), set_text, colour)
-        )
+        request = Request(set_text.size, np.array(anchors, complex), clear, prefer)
+        self._waiting.append((request, set_text, colour))
 
     def write(self, text: Words, at: complex, colour: str = INK, size: float = SIZE) -> complex:
         """Text with its lower left corner `at` a fixed place. Returns its width and height."""

@@ -12,6 +12,7 @@ from mechlib.problem.result import Result
 from mechlib.solver.chain import GROUND
 from mechlib.solver.positions.branch import Branch
 from mechlib.units.formatting import unit_text
+from mechlib.units.parsing import has_angle
 from mechlib.units.quantities import quantity
 from mechlib.units.si import KINDS
 from mechlib.view.notation import label, symbol
@@ -29,8 +30,7 @@ class Curve(NamedTuple):
 
     @property
     def is_angle(self) -> bool:
-        units = self.values.units
-        return units.dimensionless and "radian" in str((1 * units).to_root_units().units)
+        return self.values.units.dimensionless and has_angle(self.values.units)
 
     @property
     def family(self) -> tuple:

@@ -20,7 +20,7 @@ from mechlib.view.notation import point_symbol, symbol
 from mechlib.view.scene.arrows import Arrow
 from mechlib.view.scene.machine_parts import FACE
 from mechlib.view.scene.outlines import CIRCLE, inside
-from mechlib.view.scene.sprites import Mark, Scene
+from mechlib.view.scene.sprites import Marker, Scene
 from mechlib.view.style import ARROWS, FAINT, INK, PAPER, blend, link_colour
 
 _ARC = np.exp(1j * np.linspace(-1.9, 1.9, 25))
@@ -53,7 +53,7 @@ def _item(values: Array, index: int) -> Any:
 
 def in_order(arrows: Iterable[Arrow]) -> list[Arrow]:
     """Those that have a choice of place come last, to take what room is left."""
-    return sorted(arrows, key=lambda arrow: (arrow.turns, arrow.drawn == "either"))
+    return sorted(arrows, key=lambda arrow: (arrow.is_curved, arrow.drawn == "either"))
 
 
 def name_of(arrow: Arrow) -> Words:
@@ -71,9 +71,9 @@ class Diagram(Canvas):
     def __init__(self, scene: Scene, poses: Poses, zoom: float) -> None:
         super().__init__()
         self.scene, self.poses, self.zoom = scene, poses, zoom
-        self._pin = float(np.clip(0.6 * scene.unit * zoom, 2.4, 4.0))
+        self._pin = float(np.clip(0.6 * scene.half_width * zoom, 2.4, 4.0))
         self._rings: list[tuple[complex, float]] = []
-        self._marks: dict[str, complex] = {}
+        self._markers: dict[str, complex] = {}
         self._bodies: list[np.ndarray] = []
 
     def at(self, link: int, arm: Any) -> Any:
@@ -108,24 +108,24 @@ class Diagram(Canvas):
             placed = self.zoom * pose.place(body)
             self.polygon(placed, link_colour(link) + "30", FAINT + "70", layer=BACK, weight=0.3)
 
-    def mark(self, link: int, mark: Mark) -> None:
-        at = self.zoom * self.poses[link].place(mark.at)
-        if mark.name in self._marks:
+    def marker(self, link: int, marker: Marker) -> None:
+        at = self.zoom * self.poses[link].place(marker.at)
+        if marker.name in self._markers:
             return
-        self._marks[mark.name] = at
-        if mark.kind == "cg":
+        self._markers[marker.name] = at
+        if marker.kind == "cg":
             self.dot(at, 3.6, PAPER)
             for quarter in (CIRCLE[:7], CIRCLE[12:19]):
                 self.polygon(at + 3.6 * np.append(quarter, 0), INK, "none", layer=MARKS, weight=0)
-        elif mark.kind == "pin":
+        elif marker.kind == "pin":
             self.dot(at, self._pin, PAPER)
         else:
             self.dot(at, 1.7, INK)
 
-    def name_marks(self) -> None:
-        """Name every mark. Those in one place share a label."""
+    def name_markers(self) -> None:
+        """Name every marker. Those in one place share a label."""
         labels: dict[complex, Words] = {}
-        for name, at in self._marks.items():
+        for name, at in self._markers.items():
             shared = next((place for place in labels if abs(place - at) < 1), None)
             if shared is None:
                 labels[at] = point_words(name)
@@ -140,7 +140,7 @@ class Diagram(Canvas):
         room = np.array([self._pin + 5, length + 14])
         ahead, behind = self._in_the_way(at + way * room), self._in_the_way(at - way * room)
         if arrow.drawn == "to" or (arrow.drawn == "either" and behind < 0.6 * ahead - 8):
-            gap = FACE * self.scene.unit * self.zoom if arrow.drawn == "to" else self._pin
+            gap = FACE * self.scene.half_width * self.zoom if arrow.drawn == "to" else self._pin
             path, outward = at - way * np.array([gap + length, gap]), -way
         else:
             gap = self._pin if length < 2 * SHORTEST else 0.0  # so that the pin does not hide a short one
@@ -156,9 +156,9 @@ class Diagram(Canvas):
 
     def turning(self, arrow: Arrow, text: Words) -> None:
         """A curved arrow, outside any other round the same place and open on its most crowded side."""
-        widest = 40 if arrow.name[0] == "M" else 22  # a guide's couple goes round the whole block
+        widest = 40 if arrow.is_guide_couple else 22  # to go round the whole block
         centre = self.at(arrow.link, arrow.arm)
-        radius = np.clip(4.8 * self.scene.unit * self.zoom, 15, widest)
+        radius = np.clip(4.8 * self.scene.half_width * self.zoom, 15, widest)
         while any(abs(centre - other) < 9 and abs(radius - size) < 5 for other, size in self._rings):
             radius += 7
         self._rings.append((centre, radius))
@@ -173,10 +173,10 @@ class Diagram(Canvas):
         for arrow in in_order(arrows):
             text = name_of(arrow) + words(f" = {label_quantity(abs(arrow.value), arrow.kind, scales.system)}")
             if scales.is_zero(arrow):
-                if arrow.role in ("joint", "drive") and arrow.name[0] != "M":
+                if arrow.role in ("joint", "drive") and not arrow.is_guide_couple:
                     at = self.at(arrow.link, arrow.arm)
                     self.label(name_of(arrow) + words(" = 0"), at, colour=ARROWS[arrow.role], clear=6)
-            elif arrow.turns:
+            elif arrow.is_curved:
                 self.turning(arrow, text + words(" ccw" if arrow.value > 0 else " cw"))
             else:
                 length = scales.length(arrow)

@@ -44,8 +44,9 @@ def draw(
 
     Parameters
     ----------
-    subject : Problem, Result, Rotor or a rotor's Balance
-        A result of many positions shows one, with some of the others faintly.
+    subject : Problem, Result, Rotor, a rotor's Balance, or Pulses
+        A result of many positions shows one, with some of the others faintly. Pulses show their torque
+        curve, as they do with `plot`.
     show : str or list of str, optional
         For a linkage, any of "forces", "velocities", "accelerations", "inertia" (d'Alembert's forces and
         torques), "offset inertia" (each pair as one force), "angles" and "dimensions".
@@ -77,7 +78,7 @@ def draw(
     problem = subject.problem if isinstance(subject, Result) else subject
     result = subject if isinstance(subject, Result) else _solved(problem, needed=has_arrows)
     linkage = linkage_of(problem)
-    if result:
+    if result is not None:
         position, poses = solution_of(result).motion.position, solution_of(result).motion.poses
     else:
         position, poses = np.array([linkage.start]), linkage.branch.stated
@@ -88,14 +89,13 @@ def draw(
 
     paths = [_path(problem, name) for name in _names(trace, "trace")]
     first = int(np.abs(position - linkage.start).argmin())
-    spread = (first + np.unique(np.arange(_GHOSTS) * len(position) // _GHOSTS)) % len(position)
-    diagram = _with_ghosts(problem, poses, spread, paths)
+    diagram = _with_ghosts(problem, poses, _evenly_spread(first, len(position)), paths)
     if "angles" in show or not show:
         _angles(diagram, linkage.chain, position[first], every="angles" in show)
     if "dimensions" in show:
         _dimensions(diagram, linkage.chain, subject.units)
     entries = [scale_bar("length", diagram.zoom, subject.units)]
-    if result and len(position) == 1:
+    if result is not None and len(position) == 1:
         entries += _arrows(diagram, result, show)
     return page(heading(title, problem.title), "linkage", diagram, key_under(diagram, entries))
 
@@ -136,6 +136,12 @@ def _path(problem: Problem, point: str) -> np.ndarray:
     return path[np.abs(path - np.median(path.real) - 1j * np.median(path.imag)) < 6 * chain.size]
 
 
+def _evenly_spread(first: int, count: int) -> np.ndarray:
+    """Which of `count` positions to show: `first`, and others in equal steps from it round the cycle."""
+    steps = np.unique(np.arange(_GHOSTS) * count // _GHOSTS)
+    return (first + steps) % count
+
+
 def _with_ghosts(problem: Problem, poses: Poses, indices: np.ndarray, paths: list[np.ndarray]) -> Diagram:
     """The linkage in the first of some of its `poses`, the others faintly, and the `paths` of points."""
     scene = build_scene(problem, poses)
@@ -158,10 +164,9 @@ def _arrows(diagram: Diagram, result: Result, show: Sequence[str]) -> list[Canva
     if "offset inertia" in show:
         chosen = diagram.offset_inertia(chosen, scales)
     diagram.to_scale(chosen, scales)
-    if (
-        chosen and only_loads and not solution.forces.unit_drive.is_couple
-    ):  # show where the unknown force acts
-        (drive,) = arrows_at([arrows.of_action(solution.forces.unit_drive, "drive", solution, diagram.scene)])
+    unit_drive = solution.forces.unit_drive
+    if chosen and only_loads and not unit_drive.is_couple:  # show where the unknown force acts
+        (drive,) = arrows_at([arrows.of_action(unit_drive, "drive", solution, diagram.scene)])
         diagram.vector(drive, 36, name_of(drive) + words(" = ?"))
     return scales.key()
 
@@ -214,7 +219,7 @@ def _angle(diagram: Diagram, link: int, at: complex, angle: float) -> None:
 def _dimensions(diagram: Diagram, chain: Chain, system: str) -> None:
     """The distance from each link's first point to each of its others, and to each guide of the ground."""
     for link in chain.bodies:
-        places = [mark.at for mark in diagram.scene.sprites[link].marks if mark.kind != "cg"]
+        places = [marker.at for marker in diagram.scene.sprites[link].markers if marker.kind != "cg"]
         if not places:
             continue
         first, *others = places

@@ -27,7 +27,7 @@ from mechlib.view.figures.scales import (
 from mechlib.view.notation import symbol
 from mechlib.view.scene import arrows
 from mechlib.view.scene.arrows import Arrow
-from mechlib.view.scene.sprites import Mark, Scene, build_scene
+from mechlib.view.scene.sprites import Marker, Scene, build_scene
 from mechlib.view.style import ARROWS, FAINT
 
 _NOTE = "#555555"
@@ -116,10 +116,10 @@ def _zooms(
     for link, on_link in acting.items():
         places = [poses[link].cg + arrow.arm for arrow in on_link]
         fitting[link] = fit(np.append(scene.points({link: poses[link]}), places), room)
-    zoom = min(7 / scene.unit, *fitting.values())
+    zoom = min(7 / scene.half_width, *fitting.values())
     enlargements = {}
     for link, most in fitting.items():
-        possible = max(1, min(0.75 * most, 9.5 / scene.unit) / zoom)
+        possible = max(1, min(0.75 * most, 9.5 / scene.half_width) / zoom)
         enlargements[link] = max(times for times in (1, 1.5, 2, 3, 5) if times <= possible)
     return zoom, enlargements
 
@@ -128,11 +128,11 @@ def _cut_free(diagram: Diagram, solution: Solution, link: int, symbols: bool) ->
     """One link with its points named. For writing equations it also has its CG and its R vectors."""
     has_equations = symbols and link != GROUND
     diagram.link(link, pale=0.55 if symbols else 0.3)
-    for mark in diagram.scene.sprites[link].marks:
-        diagram.mark(link, mark)
+    for marker in diagram.scene.sprites[link].markers:
+        diagram.marker(link, marker)
     if has_equations and solution.chain.span(link) > 0:
-        diagram.mark(link, Mark("cg", f"G{link}", 0j))
-    diagram.name_marks()
+        diagram.marker(link, Marker("cg", f"G{link}", 0j))
+    diagram.name_markers()
     if has_equations:
         _position_vectors(diagram, solution, link)
 
@@ -172,7 +172,7 @@ def _in_symbols(diagram: Diagram, on_link: list[Arrow], scales: Scales) -> None:
     for arrow in in_order(on_link):
         if not arrow.value or (arrow.role in ("load", "inertia") and scales.is_zero(arrow)):
             continue
-        if arrow.turns:
+        if arrow.is_curved:
             diagram.turning(arrow, name_of(arrow))
         else:
             diagram.vector(arrow, _LENGTH, name_of(arrow))
@@ -214,13 +214,14 @@ def _sums(result: Result, link: int) -> list[Canvas]:
         return caption(words("Σ") + total + words(" = ") + product + words(f" = {value}"), _NOTE, 8.5)
 
     force, torque = -si_value(result, f"Fi{link}")[0], -si_value(result, f"Ti{link}")[0]
-    force_text = f"{components(force, 'force', system)} {unit_label('force', system)}"
-    torque_text = label_quantity(torque, "torque", system)
+    force_text = torque_text = "0"
+    if abs(force) > noise["force"]:
+        force_text = f"{components(force, 'force', system)} {unit_label('force', system)}"
+    if abs(torque) > noise["torque"]:
+        torque_text = label_quantity(torque, "torque", system)
     return [
-        line(words("F", "italic"), "m", "aG", force_text if abs(force) > noise["force"] else "0"),
-        line(
-            notation(("M", f"G{link}")), "IG", "alpha", torque_text if abs(torque) > noise["torque"] else "0"
-        ),
+        line(words("F", "italic"), "m", "aG", force_text),
+        line(notation(("M", f"G{link}")), "IG", "alpha", torque_text),
     ]
 
 

@@ -18,14 +18,14 @@ _STYLES: dict[str, tuple[float, float, Literal["normal", "italic"], str]] = {
 }
 
 
-class Run(NamedTuple):
+class TextRun(NamedTuple):
     """A "sup" stands over the run after it, and a "below" is a second line."""
 
     text: str
     style: str = "plain"
 
 
-Words = tuple[Run, ...]
+Words = tuple[TextRun, ...]
 
 
 class Lettering(NamedTuple):
@@ -36,7 +36,7 @@ class Lettering(NamedTuple):
 
 
 def words(text: str, style: str = "plain") -> Words:
-    return (Run(" ".join(text.splitlines()), style),) if text else ()
+    return (TextRun(" ".join(text.splitlines()), style),) if text else ()
 
 
 def notation(parts: tuple[str, str], over: str = "") -> Words:

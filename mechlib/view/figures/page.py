@@ -107,15 +107,28 @@ def heading(title: str | None, otherwise: str = "") -> str:
     return textwrap.fill(otherwise if title is None else title, 72, max_lines=3, placeholder=" ...")
 
 
+def plot_page(title: str | None, name: str, height: float, layout: Any) -> Picture:
+    """An empty figure for axes, `height` points tall under its title. `name` is as for `page`."""
+    title = heading(title)
+    figure = Picture(_label(title, name), complex(500, height + 16 * len(title.splitlines())), layout=layout)
+    if title:
+        figure.suptitle(title, color=INK, size=10.5, weight="bold", parse_math=False)
+    return figure
+
+
 def page(title: str, name: str, *canvases: Canvas) -> Picture:
     """Canvases one below another, under their title. `name` stands for the picture if there is no title."""
     top = stacked(*(caption(words(line, "bold"), INK, 10.5) for line in title.splitlines()), gap=2)
     canvas = stacked(top, *canvases, gap=11)
     low, high = canvas.bounds()
     low, high = low - _MARGIN, high + _MARGIN
-    figure = Picture(" ".join(title.splitlines()) or name, high - low)
+    figure = Picture(_label(title, name), high - low)
     _paint(figure.add_axes((0, 0, 1, 1), xlim=(low.real, high.real), ylim=(low.imag, high.imag)), canvas)
     return figure
+
+
+def _label(title: str, name: str) -> str:
+    return " ".join(title.splitlines()) or name
 
 
 def _paint(axes: Axes, canvas: Canvas) -> None:

@@ -17,7 +17,7 @@ from mechlib.units.quantities import Given, quantity
 from mechlib.view.figures.axes import axis_label, panel, x_axis
 from mechlib.view.figures.curves import Curve, calm_positions, curves, input_name
 from mechlib.view.figures.draw import own_figure
-from mechlib.view.figures.page import Picture, heading
+from mechlib.view.figures.page import Picture, plot_page
 from mechlib.view.notation import label
 from mechlib.view.style import INK
 
@@ -34,8 +34,9 @@ def plot(
 
     Parameters
     ----------
-    subject : Result, Pulses, or an array of any kind
-        A ``sweep()``, whose input is the x axis; or your own x axis. Pulses have their own picture.
+    subject : Result, or an array of any kind
+        A ``sweep()``, whose input is the x axis; or your own x axis. Pulses, a Rotor and its Balance each
+        have a picture of their own, the same as from `draw`.
     *wanted : str, or dict of str to array
         Names in the result, such as "T12"; or your own curves as ``{"label": values}``. A vector is drawn
         as its size, and a single value as a level line. With none, a result shows its drive.
@@ -69,14 +70,9 @@ def plot(
         by_family.setdefault(curve.family, []).append(curve)
     panels = list(by_family.values())
 
-    title = heading(title)
-    height = 75 + (162 if len(panels) == 1 else 112 * len(panels)) + 16 * len(title.splitlines())
+    height = 75 + (162 if len(panels) == 1 else 112 * len(panels))
     names = ", ".join("".join(curve.name) for together in panels for curve in together)
-    figure = Picture(
-        " ".join(title.splitlines()) or f"plot of {names}",
-        complex(500, height),
-        layout=ConstrainedLayoutEngine(h_pad=0.07, w_pad=0.1),
-    )
+    figure = plot_page(title, f"plot of {names}", height, ConstrainedLayoutEngine(h_pad=0.07, w_pad=0.1))
     column = figure.subplots(len(panels), sharex=True, squeeze=False)[:, 0]
     calm = calm_positions(subject, len(x))
     for axes, together in zip(column, panels, strict=True):
@@ -86,8 +82,6 @@ def plot(
     x_unit = unit_text(x.units)
     column[-1].set_xlabel(axis_label(x_name if xlabel is None else label(xlabel), x_unit), color=INK, size=10)
     x_axis(column[-1], x.magnitude, x_unit == "deg")
-    if title:
-        figure.suptitle(title, color=INK, size=10.5, weight="bold", parse_math=False)
     return figure
 
 

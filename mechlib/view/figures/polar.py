@@ -106,7 +106,7 @@ def _curve(canvas: Canvas, path: np.ndarray, colour: str, dashed: bool) -> None:
 
 
 def _position(result: Result, position: float) -> str:
-    return label_quantity(round(position, 12), solution_of(result).chain.input_kinds[0], result.units)
+    return label_quantity(round(position, 12), solution_of(result).chain.position_kind, result.units)
 
 
 def _grid(canvas: Canvas, reach: float, unit: str) -> float:
@@ -134,7 +134,7 @@ def _is_whole_cycle(result: Result) -> bool:
 
 def _mark_positions(canvas: Canvas, result: Result, path: np.ndarray, colour: str, most: int) -> None:
     """Dots at round values of the input, except where they would crowd."""
-    position, kind = solution_of(result).motion.position, solution_of(result).chain.input_kinds[0]
+    position, kind = solution_of(result).motion.position, solution_of(result).chain.position_kind
     if not np.ptp(position) or np.abs(path - path[0]).max() < 14:
         return
     scale = per_si(kind, result.units)

@@ -95,9 +95,8 @@ def _side_view(dots: list[Dot], reach: float, planes: dict[str, float], system: 
     places = [*planes.values(), *(dot.z for dot in dots)]
 
     def seen(at: complex | np.ndarray, z: float) -> np.ndarray:
-        return np.asarray(
-            length * (z - min(places)) / np.ptp(places) + rim * (at.real * _AWAY + 1j * at.imag)
-        )
+        along_shaft = length * (z - min(places)) / np.ptp(places)
+        return np.asarray(along_shaft + rim * (at.real * _AWAY + 1j * at.imag))
 
     for name, z in planes.items():
         canvas.polygon(seen(1.1 * _RING, z), blend(_ADDED, PAPER, 0.9), _ADDED, layer=BACK, weight=0.5)
@@ -138,6 +137,5 @@ def _polygon(balance: Balance, symbol: str, title: str, added: dict[str, complex
     canvas.dot(0j, 2.4, PAPER)
     gap = label_quantity(abs(corners[-1]), kind, balance.units)
     verdict = f"sum = {gap}" if abs(corners[-1]) > 1e-9 * size else "the polygon closes"
-    return _titled(
-        title, canvas, flowed([scale_bar(kind, zoom, balance.units), caption(words(verdict))], WIDTH, 18)
-    )
+    key = flowed([scale_bar(kind, zoom, balance.units), caption(words(verdict))], WIDTH, 18)
+    return _titled(title, canvas, key)

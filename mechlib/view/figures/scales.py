@@ -42,7 +42,7 @@ class Scales:
         self.system = result.units
         self._noise = noise_levels(result)
         self._arrows = [arrow for arrow in arrows if not self.is_zero(arrow)]
-        self._straight = [arrow for arrow in self._arrows if not arrow.turns]
+        self._straight = [arrow for arrow in self._arrows if not arrow.is_curved]
         largest: dict[str, float] = {}
         for arrow in self._straight:
             largest[arrow.kind] = max(largest.get(arrow.kind, 0.0), abs(arrow.value))

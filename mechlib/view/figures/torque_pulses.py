@@ -8,7 +8,7 @@ from mechlib.units.formatting import text, unit_text
 from mechlib.units.parsing import ureg
 from mechlib.view.figures.axes import LEGEND_ABOVE, panel, x_axis
 from mechlib.view.figures.curves import Curve
-from mechlib.view.figures.page import Picture, heading
+from mechlib.view.figures.page import Picture, plot_page
 from mechlib.view.figures.scales import label_number
 from mechlib.view.style import CURVES, INK, PAPER, blend
 
@@ -18,9 +18,7 @@ _BACKING = {"facecolor": PAPER, "edgecolor": "none", "alpha": 0.8, "pad": 1}
 
 
 def pulses_figure(pulses: Pulses, title: str | None) -> Picture:
-    title = heading(title)
-    size = complex(500, 330 + 16 * len(title.splitlines()))
-    figure = Picture(" ".join(title.splitlines()) or "torque pulses", size, layout="constrained")
+    figure = plot_page(title, "torque pulses", 330, "constrained")
     top, bottom = figure.subplots(2, sharex=True, height_ratios=(3, 2))
     # Between the points of a coarse curve the energy is a parabola, so it needs more of them.
     count = len(pulses.angle)
@@ -38,8 +36,6 @@ def pulses_figure(pulses: Pulses, title: str | None) -> Picture:
         _swing(bottom, pulses)
     bottom.set_xlabel("shaft angle (deg)", color=INK, size=10)
     x_axis(bottom, x, True)
-    if title:
-        figure.suptitle(title, color=INK, size=10.5, weight="bold", parse_math=False)
     return figure
 
 
@@ -85,9 +81,8 @@ def _swing(axes: Axes, pulses: Pulses) -> None:
         align = "left" if share < 0.06 else "right" if share > 0.94 else "center"
         axes.axhline(level, color=INK, linewidth=0.6, linestyle=(0, (2, 2)))
         axes.plot(angle.magnitude, level, "o", color=INK, markersize=4, clip_on=False)
-        axes.text(
-            angle.magnitude, level + 0.12 * side * swing, name, ha=align, va="center", size=8.5, color=INK
-        )
+        height = level + 0.12 * side * swing
+        axes.text(angle.magnitude, height, name, ha=align, va="center", size=8.5, color=INK)
     beside = axes.get_yaxis_transform()
     arrow = {"arrowstyle": "<->", "color": INK, "shrinkA": 0, "shrinkB": 0}
     axes.annotate("", (1.02, low), (1.02, high), beside, beside, arrow, annotation_clip=False)

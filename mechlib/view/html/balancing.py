@@ -18,9 +18,9 @@ def rotor_html(rotor: Rotor) -> str:
     rows = []
     for count, mass in enumerate(rotor.masses, 1):
         rows.append([str(count), text(mass.mass), _polar(mass.at), text(mass.z)])
-    notes = [
-        [f"plane {name}", f"<i>z</i> = {text(z)}"] for name, z in zip(PLANES, rotor.planes, strict=False)
-    ]
+    notes = []
+    for name, z in zip(PLANES, rotor.planes, strict=False):
+        notes.append([f"plane {name}", f"<i>z</i> = {text(z)}"])
     if rotor.speed is not None:
         notes.append(["speed", text(rotor.speed)])
     return grid(safe(rotor.title), header, rows) + grid("", [], notes, (0, 1))

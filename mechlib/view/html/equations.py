@@ -8,7 +8,7 @@ import numpy as np
 from mechlib.problem.interface import solution_of
 from mechlib.problem.names import arm_name
 from mechlib.problem.result import Result
-from mechlib.solver.chain import GROUND, Joint
+from mechlib.solver.chain import GROUND, THETA, Joint, X, Y
 from mechlib.solver.jacobian import Action, Equation, equations
 from mechlib.solver.linkage import Solution
 from mechlib.view.html.markup import name_html, typeset
@@ -53,9 +53,9 @@ def known_terms(solution: Solution, equation: Equation) -> Sum:
     link, axis = equation
     body = solution.chain.bodies[link]
     terms = []
-    if axis < 2 and body.mass:
+    if axis in (X, Y) and body.mass:
         terms.append(Product(1, name_html(f"m{link}") + " " + name_html(f"aG{link}{'xy'[axis]}")))
-    if axis == 2 and body.inertia:
+    if axis == THETA and body.inertia:
         terms.append(Product(1, name_html(f"IG{link}") + " " + name_html(f"alpha{link}")))
     for action in solution.forces.applied:
         if action.link == link:
@@ -82,7 +82,7 @@ def legend(solution: Solution) -> str:
         joint, name = action.joint, name_html(action.name)
         if joint is None:
             notes.append(f"The effort {name} points at the angle {typeset('φ', 'e')}.")
-        elif action.name[0] == "N":
+        elif action.symbol == "N":
             slope = "" if _is_along_an_axis(joint) else f", whose angle is {typeset('φ', joint.tag)}"
             notes.append(f"{name} is the normal force, positive 90° counter-clockwise from the slide{slope}.")
         if joint and k in solution.forces.friction:
@@ -100,16 +100,14 @@ def _column(solution: Solution, k: int, action: Action) -> dict[Equation, Sum]:
         if link is None or link == GROUND:
             continue
         if action.is_couple:
-            column[link, 2] = [Product(sign)]
+            column[link, THETA] = [Product(sign)]
             continue
         x, y = _direction(action, has_friction=k in solution.forces.friction)
-        column[link, 0], column[link, 1] = _times(x, sign=sign), _times(y, sign=sign)
-        is_guide = (
-            joint is not None and not joint.is_pin and link == joint.i
-        )  # its arm is zero only by chance
-        if is_guide or np.any(arm):
+        column[link, X], column[link, Y] = _times(x, sign=sign), _times(y, sign=sign)
+        is_guide = joint is not None and not joint.is_pin and link == joint.i
+        if is_guide or np.any(arm):  # the arm on a guide is zero only by chance
             name = "R" + (joint.tag_on(link) if joint else "e")
-            column[link, 2] = _moment(name, column[link, 0], column[link, 1])
+            column[link, THETA] = _moment(name, column[link, X], column[link, Y])
     return column
 
 
@@ -125,7 +123,7 @@ def _direction(action: Action, has_friction: bool) -> tuple[Sum, Sum]:
     else:
         angle = typeset("φ", joint.tag)
         cos, sin = [Product(1, f"cos {angle}")], [Product(1, f"sin {angle}")]
-    if action.name[0] == "P":  # the drive, along the slide
+    if action.symbol == "P":  # the drive, along the slide
         return cos, sin
     x, y = _times(sin, sign=-1), cos
     if has_friction:
@@ -139,7 +137,7 @@ def _load_terms(action: Action, gravity: complex) -> tuple[Sum, Sum, Sum]:
     if action.is_couple:
         return [], [], [Product(1, name_html(action.name))]
     x, y = [Product(1, name_html(action.name + "x"))], [Product(1, name_html(action.name + "y"))]
-    if action.name[0] == "W":
+    if action.symbol == "W":
         return x if gravity.real else [], y if gravity.imag else [], []
     return x, y, _moment(arm_name(action.name), x, y)
 

@@ -9,7 +9,7 @@ from mechlib.display import to_html
 from mechlib.units.formatting import number, text, unit_text
 from mechlib.view.html.markup import grid, side_by_side
 
-MAX_ROWS = 40  # a measured curve can cross its mean thousands of times
+SHOWN_PULSES = 40  # a measured curve can cross its mean thousands of times
 
 
 @to_html.register
@@ -18,11 +18,11 @@ def pulses_html(pulses: Pulses) -> str:
     crossings, stored = pulses.crossings.magnitude, energy_at_crossings(pulses).magnitude
     count = len(crossings)
     rows = []
-    for start, area in enumerate(pulses.areas.magnitude[:MAX_ROWS]):
+    for start, area in enumerate(pulses.areas.magnitude[:SHOWN_PULSES]):
         end = (start + 1) % count
         angles = _degrees(crossings[start]), _degrees(crossings[end])
         rows.append([str(start + 1), *angles, number(area), number(stored[end], scale=swing)])
-    caption = "Pulses" if count <= MAX_ROWS else f"The first {MAX_ROWS} of {count} pulses"
+    caption = "Pulses" if count <= SHOWN_PULSES else f"The first {SHOWN_PULSES} of {count} pulses"
     header = ["", "from", "to", f"area ({unit})", f"stored at its end ({unit})"]
 
     summary = [["mean torque", text(pulses.mean)], ["energy swing, <i>E</i>", text(pulses.swing)]]

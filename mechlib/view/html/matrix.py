@@ -8,6 +8,7 @@ import numpy as np
 from mechlib.errors import MechlibError
 from mechlib.problem.interface import check_solved, is_sweep, solution_of, typical_size
 from mechlib.problem.result import Result
+from mechlib.solver.chain import THETA, X
 from mechlib.solver.dynamics import right_hand_side
 from mechlib.solver.jacobian import equations, force_matrix
 from mechlib.units.formatting import number
@@ -54,7 +55,7 @@ class Matrix:
         length, force = typical_size(result, "length"), typical_size(result, "force")
         entries, known = [], []
         for row, (_, axis) in enumerate(equations(solution_of(result).chain)):
-            typical = length if axis == 2 else 1.0
+            typical = length if axis == THETA else 1.0
             entries.append([number(entry, 4, typical) for entry in self.A[row]])
             known.append(number(self.b[row], 5, typical * force))
         units = [unit_label(kind, result.units) for kind in ("length", "force", "torque")]
@@ -68,7 +69,7 @@ class Matrix:
         blanks = [""] * (2 if is_wide else 4)
         lines = [_row([_cell(name, tag="th") for name in ["", *names, *blanks]], is_shaded=False)]
         for row, (link, axis) in enumerate(equations(solution_of(self._result).chain)):
-            title = f"link {link}&ensp;{_SUMS[axis]}" if axis == 0 else _SUMS[axis]
+            title = f"link {link}&ensp;{_SUMS[axis]}" if axis == X else _SUMS[axis]
             first, *inner, last = entries[row]
             cells = [_cell(title, "text-align:right;", "th"), _cell(first, _LEFT), *map(_cell, inner)]
             cells.append(_cell(last, _RIGHT))
@@ -136,7 +137,7 @@ def numeric_equation(result: Result) -> tuple[np.ndarray, np.ndarray, np.ndarray
     x = np.stack([np.broadcast_to(size, count) for size in forces.sizes], axis=1)
 
     force, torque = per_si("force", result.units), per_si("torque", result.units)
-    per_row = np.array([torque if axis == 2 else force for _, axis in equations(chain)])
+    per_row = np.array([torque if axis == THETA else force for _, axis in equations(chain)])
     per_column = np.array([torque if action.is_couple else force for action in forces.unknowns])
     return a * per_row[:, None] / per_column, x * per_column, b * per_row
 

@@ -55,10 +55,10 @@ def _link_row(number: int, link: Link) -> list[str]:
 
 
 def _input_text(problem: Problem) -> str:
-    drive = problem.input
+    given = problem.input
     joint = "pin" if linkage_of(problem).chain.rotary else "slider"
-    motion = f"{text(drive.position)}, {text(drive.velocity)}, {text(drive.acceleration)}"
-    return f"{joint} of links {drive.joint[0]} and {drive.joint[1]}: {motion}"
+    motion = f"{text(given.position)}, {text(given.velocity)}, {text(given.acceleration)}"
+    return f"{joint} of links {given.joint[0]} and {given.joint[1]}: {motion}"
 
 
 def _effort_text(effort: Effort) -> str:

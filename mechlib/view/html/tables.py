@@ -18,6 +18,15 @@ _CYCLE = ("least", "greatest", "mean", "largest at", "unit")
 _INSTANT = ("x", "y", "size", "angle", "unit")
 
 
+class _Instant(NamedTuple):
+    """The cells of a value at one position. A scalar has only a size, which then has a sign."""
+
+    x: str = ""
+    y: str = ""
+    size: str = ""
+    angle: str = ""
+
+
 class _Line(NamedTuple):
     """One row of a table: its name as HTML and as text, its cells, and their headings."""
 
@@ -33,8 +42,9 @@ def table(values: Result | Mapping[str, Given], *names: str, title: str = "") ->
     Parameters
     ----------
     values : Result, or dict of str to value
-        Over many positions, a result gives each quantity's extremes and mean. A dictionary of results, or
-        of dictionaries, gives one row for each and one column for each name.
+        At one position, a result gives each quantity's value; for a vector, its x, y, size and angle. Over
+        many positions, it gives the extremes and the mean. A dictionary of results, or of dictionaries,
+        gives one row for each and one column for each name.
     *names : str
         The quantities to list, such as "T12". With none, a result gives its joint forces and drive.
     title : str, optional
@@ -43,7 +53,7 @@ def table(values: Result | Mapping[str, Given], *names: str, title: str = "") ->
     Returns
     -------
     Html
-        A notebook shows it as a table, and ``print`` as plain text.
+        A notebook shows it as a table with headings, and ``print`` as plain text without them.
 
     Examples
     --------
@@ -70,7 +80,7 @@ def result_html(result: Result) -> str:
     chain, motion = solution.chain, solution.motion
 
     def position_text(position: float) -> str:
-        return si_text(position, chain.input_kinds[0], result.units)
+        return si_text(position, chain.position_kind, result.units)
 
     shaking = [name for name in ("Fs", "Ts", "Ms") if name in result]
     forces = _grid("Forces", [_result_line(result, name) for name in force_names(result) + shaking])
@@ -114,7 +124,7 @@ def _result_line(result: Result, name: str) -> _Line:
 
 def _own_line(name: str, value: Given) -> _Line:
     if _is_words(value):
-        return _Line(label_html(name), name, ["", "", safe(str(value)), "", ""], _INSTANT)
+        return _Line(label_html(name), name, [*_Instant(size=safe(str(value))), ""], _INSTANT)
     found = quantity(value)
     if np.shape(found.magnitude) not in ((), (2,)):
         raise MechlibError(f"{quote(name)} should be one value or one vector; use plot() for many.")
@@ -151,14 +161,13 @@ def _is_words(value: Given) -> bool:
     return isinstance(value, str | bool | np.bool_)
 
 
-def _instant(value: complex | float, scale: float) -> list[str]:
-    """x, y, size and angle; a scalar has only the third."""
+def _instant(value: complex | float, scale: float) -> _Instant:
     if not isinstance(value, complex):
-        return ["", "", number(value, scale=scale), ""]
+        return _Instant(size=number(value, scale=scale))
     scale = max(scale, abs(value))
     x, y = (0.0 if abs(part) <= 1e-10 * scale else part for part in (value.real, value.imag))
     angle = number(np.degrees(np.arctan2(y, x))) + "°" if x or y else ""
-    return [number(x), number(y), number(abs(complex(x, y))), angle]
+    return _Instant(number(x), number(y), number(abs(complex(x, y))), angle)
 
 
 def _cell(result: Result, name: str) -> str:

@@ -3,7 +3,7 @@
 import numpy as np
 from pint import Quantity
 
-from mechlib.analysis.virtual_work import VirtualWork, result_behind
+from mechlib.analysis.virtual_work import VirtualWork, result_of
 from mechlib.display import to_html
 from mechlib.problem.interface import drive_name, is_sweep
 from mechlib.units.formatting import number, unit_text
@@ -21,7 +21,7 @@ _MEANINGS = {
 
 @to_html.register
 def virtual_work_html(work: VirtualWork) -> str:
-    result = result_behind(work)
+    result = result_of(work)
     rows = [[str(term.link), name_html(term.name), _meaning(term.name)] for term in work.terms]
     rows.append(["", "", "<b>total</b>"])
     powers, power_unit = _column([term.power for term in work.terms], like=result["power"])

@@ -1,6 +1,6 @@
 """Which arrows a solution has: their names, kinds, places and values in SI, whatever draws them."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from mechlib.solver.chain import GROUND
@@ -8,7 +8,7 @@ from mechlib.solver.dynamics import inertia_actions
 from mechlib.solver.jacobian import Action, guide_force
 from mechlib.solver.linkage import Solution
 from mechlib.units.si import Array
-from mechlib.view.scene.sprites import Scene, Sprite
+from mechlib.view.scene.sprites import Marker, Scene, Sprite
 
 
 class Arrow(NamedTuple):
@@ -23,19 +23,23 @@ class Arrow(NamedTuple):
     drawn: str = "either"  # "from" its point, "to" the face of a block, or "either" from or to its point
 
     @property
-    def turns(self) -> bool:
+    def is_curved(self) -> bool:
         return self.kind == "torque" or self.kind.startswith("angular")
+
+    @property
+    def is_guide_couple(self) -> bool:
+        """Whether it is the couple with which a guide stops its block from turning, such as M14."""
+        return self.name.startswith("M")
 
 
 def of_action(action: Action, role: str, solution: Solution, scene: Scene) -> Arrow:
     if action.is_couple:
-        return Arrow(
-            action.name, role, "torque", action.link, _centre(action, solution, scene), action.couple
-        )
+        centre = _centre(action, solution, scene)
+        return Arrow(action.name, role, "torque", action.link, centre, action.couple)
     joint = action.joint
-    if joint and joint.kind == "slider" and joint.j == action.link and action.name[0] in "FN":
+    if joint and joint.kind == "slider" and joint.j == action.link and action.symbol in ("F", "N"):
         drawn = "to"  # a guide pushes on the face of its block
-    elif role == "load" and (action.name[0] == "W" or action.link not in solution.chain.blocks):
+    elif role == "load" and (action.symbol == "W" or action.link not in solution.chain.blocks):
         drawn = "from"
     else:
         drawn = "either"
@@ -105,23 +109,25 @@ def _motion_of_link(solution: Solution, sprite: Sprite, link: int, kind: str) ->
     chain, motion = solution.chain, solution.motion
     turn = motion.poses[link].turn
     if link not in chain.blocks:  # a block turns with its guide
+        middle = turn * sprite.middle
         if kind == "velocity":
-            yield Arrow(
-                f"omega{link}", kind, "angular velocity", link, turn * sprite.middle, motion.omega(link)
-            )
+            yield Arrow(f"omega{link}", kind, "angular velocity", link, middle, motion.omega(link))
         else:
-            yield Arrow(
-                f"alpha{link}", kind, "angular acceleration", link, turn * sprite.middle, motion.alpha(link)
-            )
-    # Marks in one place share the arrow of the first of them: a CG at a named point needs no second one.
-    first_marks = {mark.at: mark for mark in reversed(sprite.marks)}
-    for mark in reversed(first_marks.values()):
-        if mark.name in chain.bodies[GROUND].points:
+            yield Arrow(f"alpha{link}", kind, "angular acceleration", link, middle, motion.alpha(link))
+    for marker in _one_in_each_place(sprite.markers):
+        if marker.name in chain.bodies[GROUND].points:
             continue
-        arm = turn * mark.at
-        value = (
-            motion.velocity_at(link, arm, mark.name)
-            if kind == "velocity"
-            else motion.acceleration_at(link, arm)
-        )
-        yield Arrow(kind[0] + mark.name, kind, kind, link, arm, value, "from")
+        arm = turn * marker.at
+        if kind == "velocity":
+            name, value = f"v{marker.name}", motion.velocity_at(link, arm, marker.name)
+        else:
+            name, value = f"a{marker.name}", motion.acceleration_at(link, arm)
+        yield Arrow(name, kind, kind, link, arm, value, "from")
+
+
+def _one_in_each_place(markers: Sequence[Marker]) -> list[Marker]:
+    """The first marker in each place: a CG at a named point needs no arrow of its own."""
+    by_place = {}
+    for marker in reversed(markers):  # so that an earlier one replaces a later one
+        by_place[marker.at] = marker
+    return list(reversed(by_place.values()))

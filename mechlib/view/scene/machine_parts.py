@@ -34,35 +34,35 @@ class Sliding(NamedTuple):
     block: int | None
 
 
-def sliding(branch: Branch, joint: Joint, poses: Poses, shown: Poses | None, unit: float) -> Sliding:
+def sliding(branch: Branch, joint: Joint, poses: Poses, shown: Poses | None, half_width: float) -> Sliding:
     """A joint's parts, long enough for the cycle's `poses` and for those `shown`."""
     chain = branch.chain
-    low, high = _stroke(chain, joint, poses, shown) / unit
+    low, high = _stroke(chain, joint, poses, shown) / half_width
     has_rod = len(chain.bodies[joint.j].points) > 1
     block_link = None
     if joint.kind == "slot":
-        guide, slider = _slot(chain, joint, low, high, unit), []
+        guide, slider = _slot(chain, joint, low, high, half_width), []
     elif joint.i == GROUND:
         guide, slider, block_link = _wall(chain, joint, branch.stated, low, high), [_BLOCK], joint.j
     elif joint == chain.drive and low * high > 0:
         guide, slider = _cylinder(low, high, has_rod)
     elif has_rod and len(chain.bodies[joint.i].points) == 1:  # the guide is only a swivel for a long rod
-        rod = _rail(chain, joint, joint.j, [4.5 - low, -4.5 - high], unit)
+        rod = _rail(chain, joint, joint.j, [4.5 - low, -4.5 - high], half_width)
         guide, slider, block_link = [_BLOCK], [rod], joint.i
     else:
-        rail = _rail(chain, joint, joint.i, [low - 4, high + 4], unit)
+        rail = _rail(chain, joint, joint.i, [low - 4, high + 4], half_width)
         guide, slider, block_link = [rail], [_BLOCK], joint.j
         if joint.j == GROUND:
             slider += _hatched(-3.5, 3.5, -FACE)
     parts = {
-        joint.i: [Part(role, joint.on_i + joint.along * unit * points) for role, points in guide],
-        joint.j: [Part(role, joint.on_j + unit * points) for role, points in slider],
+        joint.i: [Part(role, joint.on_i + joint.along * half_width * points) for role, points in guide],
+        joint.j: [Part(role, joint.on_j + half_width * points) for role, points in slider],
     }
     return Sliding(joint, parts, block_link)
 
 
 def pedestal(
-    chain: Chain, pin: str, poses: Poses, unit: float, links: Mapping[int, Sequence[Part]]
+    chain: Chain, pin: str, poses: Poses, half_width: float, links: Mapping[int, Sequence[Part]]
 ) -> list[Part]:
     """The ground symbol at a pivot, tall enough to show past its `links`, and over them if they hang."""
     at = chain.bodies[GROUND].points[pin]
@@ -73,14 +73,14 @@ def pedestal(
             arms.append(np.ravel(poses[link].place(np.mean([*points.values()]))) - at)
             hub = max([hub, *(depth(points[pin], part.points) for part in parts if part.role == "body")])
     arm = np.concatenate(arms)
-    links_hang = np.mean(np.where(np.abs(arm) > unit, np.sin(np.angle(arm)), 0)) < -0.5
+    links_hang = np.mean(np.where(np.abs(arm) > half_width, np.sin(np.angle(arm)), 0)) < -0.5
     up = -1 if links_hang else 1
 
-    height = np.clip(hub / unit + 1.8, 3.2, 16)
+    height = np.clip(hub / half_width + 1.8, 3.2, 16)
     base = 1.5 + 0.28 * height
     stand = Part("body", np.append(1.5 * CIRCLE[1:12], np.array([-base, base]) - 1j * height))
     floor = _hatched(-base - 1.2, base + 1.2, -height)
-    return [Part(role, at + up * unit * points) for role, points in (stand, *floor)]
+    return [Part(role, at + up * half_width * points) for role, points in (stand, *floor)]
 
 
 def _stroke(chain: Chain, joint: Joint, poses: Poses, shown: Poses | None) -> np.ndarray:
@@ -92,19 +92,19 @@ def _stroke(chain: Chain, joint: Joint, poses: Poses, shown: Poses | None) -> np
     return np.array([distances.min(), distances.max()])
 
 
-def _rail(chain: Chain, joint: Joint, link: int, ends: list[float], unit: float) -> Part:
+def _rail(chain: Chain, joint: Joint, link: int, ends: list[float], half_width: float) -> Part:
     """A bar on the line of a slide, between `ends` and on to any of its link's points on that line."""
     origin, way = (joint.on_i, joint.along) if link == joint.i else (joint.on_j, 1)
-    points = (np.array(list(chain.bodies[link].points.values())) - origin) / (way * unit)
+    points = (np.array(list(chain.bodies[link].points.values())) - origin) / (way * half_width)
     reach = [0, *ends, *points.real[np.abs(points.imag) < 0.1]]
     return Part("body", rounded([min(reach), max(reach)], 1))
 
 
-def _slot(chain: Chain, joint: Joint, low: float, high: float, unit: float) -> list[Part]:
+def _slot(chain: Chain, joint: Joint, low: float, high: float, half_width: float) -> list[Part]:
     slot = [Part("body", rounded([low, high], 1.7)), Part("hole", rounded([low, high], 0.7))]
     if joint.i == GROUND:
         return [*_hatched(low - 1, high + 1, -1.7), *slot]
-    return [_rail(chain, joint, joint.i, [low, high], unit), *slot]
+    return [_rail(chain, joint, joint.i, [low, high], half_width), *slot]
 
 
 def _wall(chain: Chain, joint: Joint, poses: Poses, low: float, high: float) -> list[Part]:

@@ -18,7 +18,7 @@ from mechlib.view.scene.machine_parts import Part, Sliding, sliding
 from mechlib.view.scene.outlines import area, nearest
 
 
-class Mark(NamedTuple):
+class Marker(NamedTuple):
     kind: str  # "pin", "point" or "cg"
     name: str
     at: complex
@@ -26,13 +26,13 @@ class Mark(NamedTuple):
 
 class Sprite(NamedTuple):
     parts: tuple[Part, ...]  # back to front
-    marks: tuple[Mark, ...]  # drawn over the parts of all links
+    markers: tuple[Marker, ...]  # drawn over the parts of all links
     middle: complex  # a place on the link for its number
 
     @property
     def points(self) -> np.ndarray:
-        """Every corner and mark."""
-        return np.concatenate([*(part.points for part in self.parts), [mark.at for mark in self.marks]])
+        """Every corner and marker."""
+        return np.concatenate([*(part.points for part in self.parts), [marker.at for marker in self.markers]])
 
     @property
     def bodies(self) -> list[np.ndarray]:
@@ -43,15 +43,12 @@ class Sprite(NamedTuple):
 @dataclass(frozen=True)
 class Scene:
     sprites: Mapping[int, Sprite]  # back to front, the ground first
-    unit: float  # half the width of a bar; a pin's radius is about 0.6 of it
+    half_width: float  # of a bar, the unit of every other size; a pin's radius is about 0.6 of it
 
     def points(self, poses: Poses) -> np.ndarray:
-        """Every corner and mark of the links in `poses`, in every pose, to find how much room they need."""
-        placed = [
-            poses[link].place(self.sprites[link].points[:, None]).ravel()
-            for link in poses
-            if link in self.sprites
-        ]
+        """Every corner and marker of the links in `poses`, in every pose, to find how much room they need."""
+        drawn = [link for link in poses if link in self.sprites]  # and not the imaginary blocks in slots
+        placed = [poses[link].place(self.sprites[link].points[:, None]).ravel() for link in drawn]
         return np.concatenate(placed)
 
 
@@ -59,18 +56,18 @@ def build_scene(problem: Problem, shown: Poses | None = None) -> Scene:
     """The look of a problem. Guides are long enough for its whole cycle, and for the poses `shown`."""
     chain, branch = linkage_of(problem).chain, linkage_of(problem).branch
     poses = branch.poses(cycle_positions(problem))
-    unit = _unit(chain, poses)
-    slides = [sliding(branch, joint, poses, shown, unit) for joint in chain.slides]
-    parts = {link: moving_parts(problem, link, slides, unit) for link in chain.moving}
-    parts[GROUND] = ground_parts(problem, slides, parts, poses, unit)
-    sprites = {n: Sprite(tuple(parts[n]), _marks(problem, n), _middle(parts[n])) for n in chain.bodies}
+    half_width = _half_width(chain, poses)
+    slides = [sliding(branch, joint, poses, shown, half_width) for joint in chain.slides]
+    parts = {link: moving_parts(problem, link, slides, half_width) for link in chain.moving}
+    parts[GROUND] = ground_parts(problem, slides, parts, poses, half_width)
+    sprites = {n: Sprite(tuple(parts[n]), _markers(problem, n), _middle(parts[n])) for n in chain.bodies}
 
     def back_to_front(link: int) -> tuple[int, float]:
         """Within one layer, large links lie under small ones."""
-        bulk = sum(map(area, sprites[link].bodies)) / unit**2
+        bulk = sum(map(area, sprites[link].bodies)) / half_width**2
         return _layer(link, slides), -(bulk // 400)
 
-    return Scene({link: sprites[link] for link in sorted(sprites, key=back_to_front)}, unit)
+    return Scene({link: sprites[link] for link in sorted(sprites, key=back_to_front)}, half_width)
 
 
 def cycle_positions(problem: Problem, steps: int = 181) -> np.ndarray:
@@ -99,7 +96,7 @@ def _layer(link: int, slides: list[Sliding]) -> int:
     return 2 if any(link == slide.block for slide in slides) else 3
 
 
-def _unit(chain: Chain, poses: Poses) -> float:
+def _half_width(chain: Chain, poses: Poses) -> float:
     """Bars are slim beside the whole linkage, and slimmer still if one of its links is short."""
     paths = []  # of every point and every CG
     for link, body in chain.bodies.items():
@@ -112,22 +109,22 @@ def _unit(chain: Chain, poses: Poses) -> float:
     return float(np.clip(shortest / 7, whole / 100, whole / 55))
 
 
-def _marks(problem: Problem, link: int) -> tuple[Mark, ...]:
+def _markers(problem: Problem, link: int) -> tuple[Marker, ...]:
     """A point of the ground that only says where a guide runs is left out."""
     chain = linkage_of(problem).chain
     body, pins, cg_name = chain.bodies[link], pins_of(chain, link), f"G{link}"
     on_fixed_guides = {slider.through for slider in problem.sliders if slider.guide == link == GROUND}
-    marks = []
+    markers = []
     for name, at in body.points.items():
         if name == cg_name:
             continue
         if name in pins:
-            marks.append(Mark("pin", name, at))
+            markers.append(Marker("pin", name, at))
         elif name not in on_fixed_guides:
-            marks.append(Mark("point", name, at))
+            markers.append(Marker("point", name, at))
     if link != GROUND and (body.mass or cg_name in body.points):
-        marks.append(Mark("cg", cg_name, 0j))
-    return tuple(marks)
+        markers.append(Marker("cg", cg_name, 0j))
+    return tuple(markers)
 
 
 def _middle(parts: list[Part]) -> complex:

@@ -34,7 +34,7 @@ def test_each_link_is_one_piece_that_carries_its_marks_and_its_sliders(name):
     sprites = build_scene(problem, poses).sprites
     for link in linkage_of(problem).chain.moving:
         assert is_one_piece(sprites[link].parts)
-        assert covers(sprites[link].parts, [mark.at for mark in sprites[link].marks])
+        assert covers(sprites[link].parts, [marker.at for marker in sprites[link].markers])
     for joint in (
         j
         for j in linkage_of(problem).chain.joints

@@ -21,11 +21,11 @@ from mechlib.homework.checker.by_hand.motion import (
     solve_or_nan,
     unit_actions_on,
 )
-from mechlib.homework.checker.by_hand.worksheet import Alias, Cell, NamedCells, Worksheet, given
+from mechlib.homework.checker.by_hand.worksheet import Alias, Cell, NamedCells, Worksheet, data_cell
 from mechlib.problem.interface import kind_of, si_value, solution_of
 from mechlib.problem.names import arm_name
 from mechlib.problem.result import Result
-from mechlib.solver.chain import GROUND, Joint
+from mechlib.solver.chain import GROUND, THETA, Joint
 from mechlib.solver.jacobian import Action, equations, force_matrix, guide_force
 from mechlib.solver.linkage import Solution
 from mechlib.solver.loads import Load
@@ -55,7 +55,7 @@ class ForceEquation(NamedTuple):
 def linkage_cells(result: Result) -> dict[str, Cell]:
     """A cell for every name of a result at one position. Those with no formula are given data."""
     solution = solution_of(result)
-    cells = {name: given(kind_of(result, name), si_value(result, name)) for name in result}
+    cells = {name: as_data(result, name) for name in result}
     cells.update(motion_cells(result))
     cells.update(_drive_and_shaking(solution))
     for link in solution.chain.moving:
@@ -68,6 +68,11 @@ def linkage_cells(result: Result) -> dict[str, Cell]:
     for name, alias in aliases(result).items():
         cells[name] = _repeating(cells[name].kind, alias)
     return cells
+
+
+def as_data(result: Result, name: str) -> Cell:
+    """A cell that holds the solver's own value."""
+    return data_cell(kind_of(result, name), si_value(result, name))
 
 
 def aliases(result: Result) -> dict[str, Alias]:
@@ -99,7 +104,7 @@ def force_equation(sheet: Worksheet, solution: Solution) -> ForceEquation:
         unknowns[-1] = Action("Fe", effort.link, force=sheet["#Fe"])
     a = force_matrix(chain, unknowns, sheet.count)
     if effort:
-        a[:, equations(chain).index((effort.link, 2)), -1] = sheet["#momentFe"]
+        a[:, equations(chain).index((effort.link, THETA)), -1] = sheet["#momentFe"]
 
     c = np.zeros(a.shape)
     for k in solution.forces.friction:
@@ -136,10 +141,10 @@ def _link(result: Result, n: int) -> NamedCells:
 
     forces, moments = [f"Fi{n}", f"W{n}"], [f"Ti{n}"]
     for action in solution.forces.applied:
-        if action.link == n and action.name[0] == "F":
+        if action.link == n and action.symbol == "F":
             forces.append(action.name)
             moments.append(f"#moment{action.name}")
-        elif action.link == n and action.name[0] == "T":
+        elif action.link == n and action.symbol == "T":
             moments.append(action.name)
     yield f"#force{n}", Cell("force", lambda s: sum(s[name] for name in forces))
     yield f"#moment{n}", Cell("torque", lambda s: sum(s[name] for name in moments))
@@ -185,14 +190,14 @@ def _pin(solution: Solution, joint: Joint) -> NamedCells:
             others += _from_drive(s, solution, n)
         return -s[f"#force{n}"] - sum(part.force for part in others)
 
-    is_only_pivot = [other for other in joints if other.is_pin and other.i == GROUND] == [joint]
+    is_only_pivot = [other for other in joints if other.is_ground_pivot] == [joint]
     yield name, Cell("force", from_sum if is_only_pivot else from_matrix)
 
 
 def _slide(solution: Solution, joint: Joint) -> NamedCells:
     tag = joint.tag
     heading = solution.motion.heading(guide_force("", joint, solution.motion.poses))
-    yield f"#drag{tag}", given("number", -joint.friction * heading)
+    yield f"#drag{tag}", data_cell("number", -joint.friction * heading)
     yield f"N{tag}", Cell("force", lambda s: s["#forces"][f"N{tag}"])
     yield f"f{tag}", Cell("force", lambda s: s[f"#drag{tag}"] * np.abs(s[f"N{tag}"]))
     yield f"F{tag}", Cell("force", lambda s: (s[f"f{tag}"] + 1j * s[f"N{tag}"]) * slide_direction(s, joint))
@@ -207,17 +212,14 @@ def _drive_and_shaking(solution: Solution) -> NamedCells:
     def from_crank(s: Worksheet) -> Array:
         """A crank's torque is found last, from its own sum of moments."""
         crank = chain.drive.j
-        return -s[f"#moment{crank}"] - sum(
-            part.moment for part in _from_joints(s, chain.joints_of(crank), crank)
-        )
+        from_joints = _from_joints(s, chain.joints_of(crank), crank)
+        return -s[f"#moment{crank}"] - sum(part.moment for part in from_joints)
 
     if unit_drive.is_couple and chain.crank:
         yield "drive", Cell("torque", from_crank)
     else:
-        yield (
-            "drive",
-            Cell("torque" if unit_drive.is_couple else "force", lambda s: s["#forces"][unit_drive.name]),
-        )
+        kind = "torque" if unit_drive.is_couple else "force"
+        yield "drive", Cell(kind, lambda s: s["#forces"][unit_drive.name])
     work_of_unit_drive = solution.motion.virtual_work(unit_drive)
     yield "power", Cell("power", lambda s: s["drive"] * s["input_velocity"] * work_of_unit_drive)
 

@@ -13,11 +13,13 @@ and #arm32 is R32 as the kinematics use it, so that a slip in the free bodies le
 """
 
 from collections.abc import Callable
+from dataclasses import replace
 from functools import partial
 
 import numpy as np
 
-from mechlib.homework.checker.by_hand.worksheet import Cell, NamedCells, Worksheet, given
+from mechlib.homework.attachments import attachments
+from mechlib.homework.checker.by_hand.worksheet import Cell, NamedCells, Worksheet, data_cell
 from mechlib.problem.interface import si_value, solution_of
 from mechlib.problem.result import Result
 from mechlib.solver.chain import GROUND, Chain, Joint
@@ -34,10 +36,11 @@ TERMS = 4e-3  # and how far the rounding of its centripetal terms may move their
 def motion_cells(result: Result) -> NamedCells:
     solution = solution_of(result)
     chain = solution.chain
-    yield (
-        "#matrix",
-        Cell(None, lambda s: force_matrix(chain, unit_actions_on(s, solution, "#arm"), s.count).mT),
-    )
+
+    def jacobian(s: Worksheet) -> np.ndarray:
+        return force_matrix(chain, unit_actions_on(s, solution, "#arm"), s.count).mT
+
+    yield "#matrix", Cell(None, jacobian)
     yield "#rates", Cell(None, lambda s: _by_link(chain, solve_or_nan(s["#matrix"], _drive_only(chain))))
     yield "#accelerations", Cell(None, lambda s: _accelerations(s, solution))
     yield "#closure", _closure(solution)
@@ -56,23 +59,6 @@ def motion_cells(result: Result) -> NamedCells:
             if point not in placed and point != f"G{link}":
                 yield from _point(link, point, local)
             placed.add(point)
-
-
-def attachments(chain: Chain) -> dict[int, Joint]:
-    """For each moving link, the joint from which its motion is reckoned: a pin near the ground, if any."""
-    depth, attached = {GROUND: 0}, {}
-    while len(depth) < len(chain.bodies):
-        ways: dict[
-            tuple[bool, int, int, int], Joint
-        ] = {}  # from a link that is attached to one that is not; the least key is the best
-        for parent in depth:
-            for joint in chain.joints_of(parent):
-                if joint.other(parent) not in depth:
-                    ways.setdefault((not joint.is_pin, depth[parent], parent, joint.other(parent)), joint)
-        best = min(ways)
-        _, parent_depth, _, link = best
-        depth[link], attached[link] = parent_depth + 1, ways[best]
-    return attached
 
 
 def cg_acceleration_terms(link: int) -> tuple[str, str, str]:
@@ -99,10 +85,8 @@ def unit_actions_on(sheet: Worksheet, solution: Solution, arm_cells: str) -> lis
         if not action.is_couple:
             force = action.force
             if not joint.is_pin:
-                force = slide_direction(sheet, joint) * (1j if action.name[0] == "N" else 1)
-            action = Action(
-                action.name, joint.j, arm(joint, joint.j), force, 0.0, joint.i, arm(joint, joint.i), joint
-            )
+                force = slide_direction(sheet, joint) * (1j if action.symbol == "N" else 1)
+            action = replace(action, force=force, arm=arm(joint, joint.j), by_arm=arm(joint, joint.i))
         actions.append(action)
     return actions
 
@@ -134,9 +118,8 @@ def _closure(solution: Solution) -> Cell:
     """How far each link is moved if the joints fail to close by a little, at random."""
     chain = solution.chain
     jacobian = force_matrix(chain, unit_actions(chain, solution.motion.poses), 1).mT
-    gaps = np.array(
-        [0.0 if action.is_couple else CLOSURE * chain.size for action in solution.forces.unknowns]
-    )
+    is_couple = [action.is_couple for action in solution.forces.unknowns]
+    gaps = np.where(is_couple, 0.0, CLOSURE * chain.size)
     gaps[-1] = 0.0  # the input is exact
     return Cell(None, lambda s: _by_link(chain, solve_or_nan(jacobian, s.jitter("#gaps", len(gaps)) * gaps)))
 
@@ -145,7 +128,7 @@ def _rotation(result: Result, n: int) -> NamedCells:
     if n == GROUND:
         yield f"#turn{n}", Cell(None, lambda s: np.ones(s.count, complex))
         for name in (f"omega{n}", f"alpha{n}", f"#spin{n}"):
-            yield name, given(None, 0.0)
+            yield name, data_cell(None, 0.0)
         return
     theta = si_value(result, f"theta{n}")
     yield f"theta{n}", Cell("angle", lambda s: theta + s["#closure"][n].angular.round(12))
@@ -181,7 +164,7 @@ def _sliding(result: Result, joint: Joint) -> NamedCells:
         rate = s["#accelerations"][link]
         return rate.cg + (1j * rate.angular - s[f"#spin{link}"]) * s[f"#arm{joint.tag_on(link)}"]
 
-    def slip(s: Worksheet, at_joint: Callable[[Worksheet, int], Array]) -> Array:
+    def along_slide(s: Worksheet, at_joint: Callable[[Worksheet, int], Array]) -> Array:
         return dot(slide_direction(s, joint), at_joint(s, joint.j) - at_joint(s, joint.i))
 
     def coriolis(s: Worksheet) -> Array:
@@ -190,8 +173,8 @@ def _sliding(result: Result, joint: Joint) -> NamedCells:
     distance = si_value(result, f"s{tag}")
     spread = 0.0 if joint is chain.drive else CLOSURE * chain.size
     yield f"s{tag}", Cell("length", lambda s: distance + spread * s.jitter(f"#s{tag}", 1)[:, 0])
-    yield f"sdot{tag}", Cell("velocity", lambda s: s["input_velocity"] * slip(s, ratio))
-    yield f"sddot{tag}", Cell("acceleration", lambda s: slip(s, acceleration))
+    yield f"sdot{tag}", Cell("velocity", lambda s: s["input_velocity"] * along_slide(s, ratio))
+    yield f"sddot{tag}", Cell("acceleration", lambda s: along_slide(s, acceleration))
     yield f"coriolis{tag}", Cell("acceleration", coriolis)
 
 
@@ -217,9 +200,8 @@ def _of_attachment(s: Worksheet, letter: str, link: int, joint: Joint) -> Array:
     if letter == "v":
         return carried + sign * s[f"sdot{joint.tag}"] * slide_direction(s, joint)
     if letter == "a":
-        return carried + sign * (
-            s[f"sddot{joint.tag}"] * slide_direction(s, joint) + s[f"coriolis{joint.tag}"]
-        )
+        relative = s[f"sddot{joint.tag}"] * slide_direction(s, joint) + s[f"coriolis{joint.tag}"]
+        return carried + sign * relative
     return carried
 
 

@@ -51,9 +51,8 @@ def friction_afterwards(solution: Solution) -> dict[str, Change]:
         frictionless = solve_or_nan(equation.a, equation.b)
         friction = np.einsum("nij,nj->ni", equation.c, np.abs(frictionless))
         is_normal_force = [name[0] == "N" for name in equation.names]
-        return equation.named(
-            np.where(is_normal_force, frictionless, solve_or_nan(equation.a, equation.b - friction))
-        )
+        with_friction = solve_or_nan(equation.a, equation.b - friction)
+        return equation.named(np.where(is_normal_force, frictionless, with_friction))
 
     return {"#forces": forces}
 

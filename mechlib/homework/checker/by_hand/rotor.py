@@ -1,7 +1,7 @@
 """The hand solution of a rotor, cell by cell. #z1 is the distance of mass 1 from plane A."""
 
 from mechlib.analysis.rotors import Balance, vectors_of
-from mechlib.homework.checker.by_hand.worksheet import Cell, NamedCells, given
+from mechlib.homework.checker.by_hand.worksheet import Cell, NamedCells, data_cell
 from mechlib.units.si import to_si
 
 
@@ -21,6 +21,6 @@ def rotor_cells(balance: Balance) -> NamedCells:
 
 def _mass(balance: Balance, n: int) -> NamedCells:
     rotor = balance.rotor
-    yield f"mR{n}", given("unbalance", vectors_of(balance)[f"mR{n}"].value)
-    yield f"#z{n}", given("length", to_si(rotor.masses[n - 1].z) - to_si(rotor.planes[0]))
+    yield f"mR{n}", data_cell("unbalance", vectors_of(balance)[f"mR{n}"].value)
+    yield f"#z{n}", data_cell("length", to_si(rotor.masses[n - 1].z) - to_si(rotor.planes[0]))
     yield f"mRz{n}", Cell("inertia", lambda s: s[f"mR{n}"] * s[f"#z{n}"])

@@ -36,7 +36,7 @@ class Alias(NamedTuple):
     sign: int
 
 
-def given(kind: str | None, value: Array) -> Cell:
+def data_cell(kind: str | None, value: Array) -> Cell:
     """A cell of data, which is not worked out from any other."""
     return Cell(kind, lambda s: value)
 
@@ -115,7 +115,10 @@ class Worksheet:
         return found
 
     def jitter(self, name: str, width: int) -> np.ndarray:
-        """Random numbers from -1 to 1, `width` for each working; always the same ones for one name."""
+        """Random numbers from -1 to 1, `width` for each working; always the same ones for one name.
+
+        So a cell that is renamed is rounded differently, and that may tip a borderline verdict.
+        """
         if self.count == 1:
             return np.zeros((1, width))
         return np.random.default_rng(crc32(name.encode())).uniform(-1, 1, (self.count, width))
@@ -126,11 +129,10 @@ class Worksheet:
             return value
         unit = 1.0 if kind == "number" else 1 / per_si(kind, self.units)
         parts = np.stack([value.real, value.imag], axis=-1)
-        step = (
-            np.full(parts.shape, ANGLE_STEP)
-            if kind == "angle"
-            else significant_figure(parts / unit, FIGURES) * unit
-        )
+        if kind == "angle":
+            step = np.full(parts.shape, ANGLE_STEP)
+        else:
+            step = significant_figure(parts / unit, FIGURES) * unit
         with np.errstate(all="ignore"):  # given data, such as 4 in, loses nothing by rounding
             loses = np.abs(parts / step - np.round(parts / step)) > 1e-6
         x, y = (parts + np.where(loses, step / 2, 0) * self.jitter(name, 2)).T

@@ -12,7 +12,7 @@ from mechlib.homework.checker.linkage.replay import WORKINGS, LinkageReplay
 from mechlib.homework.checker.linkage.steps import step_number, step_of
 from mechlib.homework.checker.replay import Attempt
 from mechlib.homework.checker.slips.slip import times
-from mechlib.homework.checker.tolerances import ALWAYS, SIGMAS
+from mechlib.homework.checker.tolerances import MIN_ALLOWANCE, SIGMAS
 from mechlib.problem.interface import solution_of, typical_si
 from mechlib.problem.result import Result
 from mechlib.solver.chain import GROUND
@@ -31,7 +31,8 @@ def failed_equations(replay: LinkageReplay, answer: Answer, attempt: Attempt) ->
             sources = sheet.sources(left_over)
             if replay.cell(answer) not in sources or "#forces" in sources:  # which would hold our forces
                 continue
-            allowance = SIGMAS * np.std(rounded.worked(left_over)) + ALWAYS * typical_si(replay.result, kind)
+            scatter = SIGMAS * np.std(rounded.worked(left_over))
+            allowance = scatter + MIN_ALLOWANCE * typical_si(replay.result, kind)
             if abs(sheet.worked(left_over)[0]) > allowance:
                 yield f"{law} on link {link}"
 
@@ -46,10 +47,8 @@ def next_step(replay: LinkageReplay, answer: Answer, attempt: Attempt) -> str:
 
     sources = sheet.sources(cell)
     not_shown = sorted(sources - sheet.entered.keys(), key=lambda name: (step_number(name), name))
-    wanted = [
-        name for name in not_shown if _is_worked_out(name, replay.result, sheet) and changes_answer(name)
-    ]
-    if wanted:
+    worked_out = [name for name in not_shown if _is_worked_out(name, replay.result, sheet)]
+    if wanted := [name for name in worked_out if changes_answer(name)]:
         return f"To narrow it down, give your {with_and(wanted[:12])} too."
     if sources & sheet.entered.keys():
         return "Nor does it follow from your earlier values, so look at this step itself."

@@ -8,7 +8,8 @@ from typing import NamedTuple
 import numpy as np
 
 from mechlib.homework.checker.answers import Answer
-from mechlib.homework.checker.evidence import (
+from mechlib.homework.checker.coincidence import (
+    Rival,
     Suspect,
     among_rivals,
     chances,
@@ -47,14 +48,14 @@ class Evidence:
     right: Mapping[Answer, Expected]
     marked: Collection[Answer]
 
-    def diagnose(self, answer: Answer, attempts: Sequence[Attempt], most_doubt: float) -> Diagnosis:
+    def diagnose(self, answer: Answer, attempts: Sequence[Attempt], max_doubt: float) -> Diagnosis:
         """A slip that explains more answers counts before one that fits better."""
         explanations = [found for attempt in attempts for found in self._explanations(answer, attempt)]
-        credible = [found for found in explanations if found.suspect.doubt <= most_doubt]
+        credible = [found for found in explanations if found.suspect.doubt <= max_doubt]
         most_explained = max((len(found.answers) for found in credible), default=1)
         explanations = [found for found in explanations if len(found.answers) == most_explained]
 
-        suspects = [found.suspect._replace(doubt=found.suspect.doubt / most_doubt) for found in explanations]
+        suspects = [found.suspect._replace(doubt=found.suspect.doubt / max_doubt) for found in explanations]
         if most_explained == 1:
             suspects += one_number_suspects(answer, self.right[answer])
             for attempt in attempts:
@@ -78,9 +79,9 @@ class Evidence:
         def number(worked: Attempt) -> float:
             return answer.parts(self.replay.value(answer, worked))[0]
 
-        rivals = [
-            (number(attempt.with_slip(slip)), slip.odds) for slip in self._slips_that_matter(answer, attempt)
-        ]
+        rivals = []
+        for slip in self._slips_that_matter(answer, attempt):
+            rivals.append(Rival(number(attempt.with_slip(slip)), slip.max_chance))
         return [among_rivals(rivals, suspect, answer, number(attempt)) for suspect in suspects]
 
     def _explanations(self, answer: Answer, attempt: Attempt) -> list[Explanation]:
@@ -96,44 +97,40 @@ class Evidence:
             if answer not in explained:
                 continue
             numbers = {other: other.parts(replay.value(other, slipped)) for other in explained}
-            chance = joint_chance(
-                chances(other, numbers[other], replay.value(other, attempt)) for other in explained
-            )
-            doubt = chance / slip.odds
+            each = [chances(other, numbers[other], replay.value(other, attempt)) for other in explained]
+            doubt = joint_chance(each) / slip.max_chance
             if answer.cell in slip.changes and step_number(answer.cell) < step_number("drive"):
                 doubt /= DIRECT
             outcome = explained, tuple(f"{x:.6g}" for x in np.concatenate(list(numbers.values())))
-            by_outcome[outcome].append(
-                Explanation(Suspect(doubt, slip.cause, slip.odds, numbers[answer][0]), slip, explained)
-            )
+            suspect = Suspect(doubt, slip.cause, slip.max_chance, numbers[answer][0])
+            by_outcome[outcome].append(Explanation(suspect, slip, explained))
         return [_simplest(alike) for alike in by_outcome.values()]
 
     def _explained(self, answer: Answer, attempt: Attempt, slipped: Attempt) -> tuple[Answer, ...]:
         """The unmarked answers that one more slip explains; none if the others speak against it."""
         step = step_number(answer.cell)
+        others = [other for other in self.right if other is not answer]
         explained, misfits = [], 0
-        for other in [answer, *(other for other in self.right if other is not answer)]:
+        for other in [answer, *others]:
             if step_number(other.cell) > step or not self.replay.differ(other, attempt, slipped):
                 continue
-            without_slip = self.replay.expected(other, attempt)
             with_slip = self.replay.expected(other, slipped)
+            fits_without_slip = self.replay.expected(other, attempt).fits(other)
             if with_slip.fits(other):
-                needs_slip = other is answer or not (
-                    without_slip.fits(other) or self.right[other].fits(other)
-                )
-                if needs_slip and other not in self.marked:
+                is_sound = fits_without_slip or self.right[other].fits(other)
+                if (other is answer or not is_sound) and other not in self.marked:
                     explained.append(other)
-            elif other is answer or without_slip.fits(other):
+            elif other is answer or fits_without_slip:  # so the student did not make this slip
                 return ()
-            elif step_number(other.cell) == step and not with_slip._replace(value=-with_slip.value).fits(
-                other
-            ):
-                misfits += 1
+            elif step_number(other.cell) == step:
+                only_sign_differs = with_slip._replace(value=-with_slip.value).fits(other)
+                if not only_sign_differs:
+                    misfits += 1
         return tuple(explained) if len(explained) > misfits else ()
 
 
 def _simplest(alike: Sequence[Explanation]) -> Explanation:
     """Of slips that give the very same numbers, the one that claims least, with the least doubt of any."""
-    cause = min(alike, key=lambda found: (len(found.slip.changes), -found.slip.odds)).slip.cause
+    cause = min(alike, key=lambda found: (len(found.slip.changes), -found.slip.max_chance)).slip.cause
     first = next(found for found in alike if found.slip.cause == cause)
     return first._replace(suspect=min(found.suspect for found in alike)._replace(cause=cause))

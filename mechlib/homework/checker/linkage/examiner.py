@@ -42,9 +42,7 @@ class LinkageExaminer(Examiner):
     def attempts(self, answer: Answer) -> list[Attempt]:
         """The student may have carried a wrong value into everything, into the forces only, or nowhere."""
         replay, slips = self.replay, self.slips_found
-        sound = tuple(
-            other for other, right in self._right.items() if right.fits(other) or right.is_near(other)
-        )
+        sound = tuple(other for other in self.answers if self.right(other).accepts(other))
         unsound = [other for other in self.marks if other not in sound]
         attempts = [Attempt(slips, self.answers if len(self.answers) > 1 else ())]
         if not unsound:
@@ -55,10 +53,10 @@ class LinkageExaminer(Examiner):
             attempts += [each._replace(methods=(*each.methods, replay.by_virtual_work)) for each in attempts]
         return [*attempts, Attempt(slips, sound)]
 
-    def find_cause(self, answer: Answer, most_doubt: float) -> str:
+    def find_cause(self, answer: Answer, max_doubt: float) -> str:
         """The other answers that the same slip explains are marked too."""
         evidence = Evidence(self.replay, self._right, self.marks)
-        cause, explanation = evidence.diagnose(answer, self.attempts(answer), most_doubt)
+        cause, explanation = evidence.diagnose(answer, self.attempts(answer), max_doubt)
         if explanation:
             self.slips_found += (explanation.slip,)
             for other in explanation.answers:
@@ -91,7 +89,7 @@ class LinkageExaminer(Examiner):
     def look_again(self) -> None:
         """A slip that showed up later may explain an answer after all."""
         for answer, slips_before in self.unexplained.items():
-            if slips_before != self.slips_found and (cause := self.find_cause(answer, 1.0)):
+            if slips_before != self.slips_found and (cause := self.find_cause(answer, max_doubt=1.0)):
                 self.marks[answer] = self.marks[answer]._replace(cause=cause, note="")
 
 

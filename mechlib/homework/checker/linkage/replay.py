@@ -4,9 +4,9 @@ from collections.abc import Sequence
 from functools import cached_property
 
 from mechlib.homework.checker.answers import Answer
-from mechlib.homework.checker.by_hand.forces import aliases, linkage_cells
+from mechlib.homework.checker.by_hand.forces import aliases, as_data, linkage_cells
 from mechlib.homework.checker.by_hand.other_methods import by_virtual_work
-from mechlib.homework.checker.by_hand.worksheet import Worksheet, given
+from mechlib.homework.checker.by_hand.worksheet import Worksheet
 from mechlib.homework.checker.linkage.steps import is_link_motion, step_number
 from mechlib.homework.checker.replay import FAULTLESS, Attempt, Method, Replay
 from mechlib.homework.checker.slips.in_data import data_slips
@@ -44,10 +44,7 @@ class LinkageReplay(Replay):
     def __init__(self, result: Result) -> None:
         self.result = result
         self._typical = {kind: typical_si(result, kind) for kind in KINDS}
-        motion = {
-            name: given(kind_of(result, name), si_value(result, name))
-            for name in filter(is_link_motion, result)
-        }
+        motion = {name: as_data(result, name) for name in result if is_link_motion(name)}
         self.from_table = Method(motion, {})
         self.by_virtual_work = Method({}, by_virtual_work(solution_of(result)))
 
@@ -83,9 +80,7 @@ class LinkageReplay(Replay):
         def place(answer: Answer) -> tuple[int, int]:
             step = step_number(answer.cell)
             sources = self.sheet(FAULTLESS).sources(self.cell(answer))
-            in_same_step = [
-                name for name in sources if not name.startswith("#") and step_number(name) == step
-            ]
-            return step, len(in_same_step)
+            written_down = [name for name in sources if not name.startswith("#")]
+            return step, sum(step_number(name) == step for name in written_down)
 
         return sorted(answers, key=place)

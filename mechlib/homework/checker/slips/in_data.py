@@ -25,7 +25,7 @@ MAX_ASSEMBLIES = 8
 
 class _Misread(NamedTuple):
     cause: str
-    odds: float
+    max_chance: float
     make_problem: Callable[[], Problem]
 
 
@@ -36,7 +36,7 @@ def data_slips(result: Result) -> Slips:
     for misread in (*_assemblies(problem, result), *_dimensions(problem, result)):
         with suppress(MechlibError):  # what cannot be assembled was not the student's problem
             solved = misread.make_problem().solve().to(result.units)
-            yield Slip(misread.cause, {}, misread.odds, linkage_cells(solved))
+            yield Slip(misread.cause, {}, misread.max_chance, linkage_cells(solved))
 
 
 def _assemblies(problem: Problem, result: Result) -> Iterator[_Misread]:

@@ -31,9 +31,9 @@ from mechlib.solver.loads import Load
 from mechlib.solver.vectors import cross
 from mechlib.units.si import Array
 
-Product = Callable[[Array, Array], Array]
+MomentRule = Callable[[Array, Array], Array]
 
-_WRONG_PRODUCTS: dict[str, Product] = {
+_WRONG_RULES: dict[str, MomentRule] = {
     "Rx·Fx − Ry·Fy": lambda r, f: (r * f).real,
     "Rx·Fy + Ry·Fx": lambda r, f: (r * f).imag,
 }
@@ -42,7 +42,7 @@ _WRONG_PRODUCTS: dict[str, Product] = {
 def inertia_force_slips(result: Result) -> Slips:
     bodies = solution_of(result).chain.bodies
     links = [n for n in bodies if bodies[n].mass or bodies[n].inertia]
-    for factor, cause, terms, odds in (
+    for factor, cause, terms, max_chance in (
         (0, "the inertia of {} is left out, as in statics", ("Fi", "Ti"), COMMON),
         (0, "the inertia torque IG α of {} is left out", ("Ti",), COMMON),
         (0, "the inertia force m aG of {} is left out", ("Fi",), RARE),
@@ -51,14 +51,13 @@ def inertia_force_slips(result: Result) -> Slips:
         (-1, "the inertia torque IG α of {} has the wrong sign", ("Ti",), RARE),
     ):
         by_link = {n: times(factor, [f"{term}{n}" for term in terms]) for n in links}
-        yield from on_all_and_each(cause, by_link, odds)
+        yield from on_all_and_each(cause, by_link, max_chance)
 
 
 def load_slips(result: Result) -> Slips:
     solution = solution_of(result)
-    by_name = {
-        load.name: load for load in solution.loading.loads_and_effort
-    }  # those of one name are one cell
+    # Loads of one name are one cell.
+    by_name = {load.name: load for load in solution.loading.loads_and_effort}
     for name, load in by_name.items():
         what = f"the force at {load.point}" if load.point else f"the torque on link {load.link}"
         if load is not solution.loading.effort:
@@ -78,9 +77,9 @@ def _of_a_force(solution: Solution, load: Load, what: str) -> Slips:
     yield Slip(f"the moment of {what} is left out", times(0, [moment]))
     yield Slip(f"the moment of {what} has the wrong sign; it is Rx·Fy − Ry·Fx", times(-1, [moment]))
     for centre in _moment_centres(body) * turn:
-        for words, product in _WRONG_PRODUCTS.items():
+        for words, rule in _WRONG_RULES.items():
             cause = f"the moment of {what} is taken as {words}, not Rx·Fy − Ry·Fx"
-            yield Slip(cause, {moment: _wrong_moment(product, arm, force, centre)})
+            yield Slip(cause, {moment: _wrong_moment(rule, arm, force, centre)})
 
     place = f"the place of {load.point} is measured from"
     yield Slip(f"{place} the link's CG, not from its origin", {arm: plus(body.cg * turn)})
@@ -98,8 +97,8 @@ def _moment_centres(body: Body) -> np.ndarray:
     return np.array([0j, *((p + q) / 2 for p, q in combinations_with_replacement(points, 2))])
 
 
-def _wrong_moment(product: Product, arm: str, force: str, centre: complex) -> Change:
-    return lambda s, _: product(s[arm] - centre, s[force]) + cross(centre, s[force])
+def _wrong_moment(rule: MomentRule, arm: str, force: str, centre: complex) -> Change:
+    return lambda s, _: rule(s[arm] - centre, s[force]) + cross(centre, s[force])
 
 
 def joint_slips(result: Result) -> Slips:

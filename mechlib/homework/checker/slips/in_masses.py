@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from mechlib.homework.checker.by_hand.motion import attachments
+from mechlib.homework.attachments import attachments
 from mechlib.homework.checker.slips.slip import (
     COMMON,
     Changes,
@@ -19,7 +19,6 @@ from mechlib.homework.checker.slips.slip import (
 from mechlib.model.shapes import Solid, solids_of
 from mechlib.problem.interface import solution_of
 from mechlib.problem.result import Result
-from mechlib.solver.chain import GROUND
 from mechlib.solver.vectors import cross
 from mechlib.units.si import G, from_si, per_si
 
@@ -55,9 +54,8 @@ def _mass_out_by(result: Result, factor: float, cause: str) -> Slips:
     chain, links = solution_of(result).chain, result.problem.links
     masses = times(factor, [f"m{n}" for n in chain.with_mass])
     right_weights = times(1 / factor, [f"W{n}" for n in chain.with_mass])
-    inertias = times(
-        factor, [f"IG{n}" for n in chain.moving if chain.bodies[n].inertia and not links[n].shape]
-    )
+    with_given_inertia = [n for n in chain.moving if chain.bodies[n].inertia and not links[n].shape]
+    inertias = times(factor, [f"IG{n}" for n in with_given_inertia])
     yield Slip(cause, masses | right_weights, COMMON)
     yield Slip(cause, masses | inertias | right_weights, COMMON)
     yield Slip(cause, masses | inertias)
@@ -71,7 +69,7 @@ def _mass_out_by(result: Result, factor: float, cause: str) -> Slips:
 def moment_of_inertia_slips(result: Result) -> Slips:
     chain = solution_of(result).chain
     joints = attachments(chain)
-    pivoted = [n for n in chain.with_mass if joints[n].is_pin and joints[n].i == GROUND]
+    pivoted = [n for n in chain.with_mass if joints[n].is_ground_pivot]
 
     cause = f"the inertia of {{}} {_WRONG_POINT}: about a pin, not the CG"
     yield from on_all_and_each(cause, {n: _about(n, joints[n].place_on(n)) for n in chain.with_mass}, COMMON)
@@ -83,14 +81,12 @@ def moment_of_inertia_slips(result: Result) -> Slips:
         body, solids = chain.bodies[n], solids_of(result.problem.links[n].shape)
         for point, arm in body.points.items():
             if point != joints[n].point:
-                yield Slip(
-                    f"the inertia of link {n} {_WRONG_POINT}: about {point}, not the CG", _about(n, arm)
-                )
+                cause = f"the inertia of link {n} {_WRONG_POINT}: about {point}, not the CG"
+                yield Slip(cause, _about(n, arm))
         if not solids:
             gyration, unit_length = (body.inertia / body.mass) ** 0.5, 1 / per_si("length", result.units)
-            yield Slip(
-                f"the inertia of link {n} is m k², but k is not squared", _m_times(n, gyration * unit_length)
-            )
+            cause = f"the inertia of link {n} is m k², but k is not squared"
+            yield Slip(cause, _m_times(n, gyration * unit_length))
         elif len(solids) > 1:
             yield from _of_several_solids(n, solids, body.mass)
         elif solids[0].kind == "plate" and len(solids[0].outline) == 3:

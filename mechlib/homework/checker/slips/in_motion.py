@@ -1,6 +1,6 @@
 """Slips in the input's motion, and in the accelerations."""
 
-from mechlib.homework.checker.by_hand.motion import attachments
+from mechlib.homework.attachments import attachments
 from mechlib.homework.checker.slips.slip import (
     COMMON,
     Changes,
@@ -12,7 +12,7 @@ from mechlib.homework.checker.slips.slip import (
 )
 from mechlib.problem.interface import solution_of
 from mechlib.problem.result import Result
-from mechlib.solver.chain import GROUND, Chain
+from mechlib.solver.chain import Chain
 from mechlib.units.si import TURN
 
 _SPEED_UNITS = {
@@ -49,7 +49,7 @@ def acceleration_slips(result: Result) -> Slips:
 def _of_cgs(chain: Chain) -> Slips:
     """In aG = aJ + α × r − ω² r, where r runs from the pin J that attaches a link to its CG."""
     joints = attachments(chain)
-    pivoted = [n for n in chain.moving if joints[n].is_pin and joints[n].i == GROUND]
+    pivoted = [n for n in chain.moving if joints[n].is_ground_pivot]
     swinging = [n for n in chain.moving if joints[n].is_pin and len(chain.bodies[n].points) > 1]
     floating = [n for n in swinging if n not in pivoted]
 
@@ -68,7 +68,6 @@ def _of_cgs(chain: Chain) -> Slips:
             cause = f"the {term} acceleration of the CG of {{}} {fault}"
             yield from on_all_and_each(cause, {n: times(factor, [f"#{term}{n}"]) for n in swinging})
     for n in floating:
-        cause = (
-            f"the acceleration of {joints[n].point} is not added to that of the CG of link {n} relative to it"
-        )
+        pin = joints[n].point
+        cause = f"the acceleration of {pin} is not added to that of the CG of link {n} relative to it"
         yield Slip(cause, times(0, [f"#anchor_a{n}"]))

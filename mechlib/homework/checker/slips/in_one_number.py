@@ -28,7 +28,7 @@ class NumberSlip(NamedTuple):
 
     cause: str
     numbers: np.ndarray
-    odds: float
+    max_chance: float
     scale: Array = 1.0
 
 
@@ -38,7 +38,7 @@ NumberSlips = Iterator[NumberSlip]
 class _Factor(NamedTuple):
     cause: str
     factor: float
-    odds: float
+    max_chance: float
 
 
 def number_slips(answer: Answer, value: complex | float, *, with_usual_factors: bool) -> NumberSlips:
@@ -53,18 +53,18 @@ def number_slips(answer: Answer, value: complex | float, *, with_usual_factors: 
     factors = list(_units(answer))
     if with_usual_factors:
         factors += _usual_factors(answer)
-    for cause, factor, odds in factors:
+    for cause, factor, max_chance in factors:
         scale = np.array([factor, 1.0]) if answer.form == "polar" else np.full(len(numbers), factor)
-        yield NumberSlip(cause, numbers * scale, odds, scale)
+        yield NumberSlip(cause, numbers * scale, max_chance, scale)
         if answer.form == "angle" and numbers[0] < 0:
-            yield NumberSlip(cause, (numbers + TURN) * scale, odds, scale)
+            yield NumberSlip(cause, (numbers + TURN) * scale, max_chance, scale)
     yield from _decimal_points(answer, numbers)
     yield from _digits(answer, numbers)
 
 
 def _signs(answer: Answer, value: Array) -> NumberSlips:
-    def seen(cause: str, changed: Array, odds: float = RARE) -> NumberSlip:
-        return NumberSlip(cause, answer.parts(changed), odds)
+    def seen(cause: str, changed: Array, max_chance: float = RARE) -> NumberSlip:
+        return NumberSlip(cause, answer.parts(changed), max_chance)
 
     if answer.form == "angle":
         cause = "it is half a turn out: an arctangent in the wrong quadrant, or measured from the other end"
@@ -95,21 +95,19 @@ def _reversed_sign(name: str) -> str:
 def _units(answer: Answer) -> Iterator[_Factor]:
     if answer.kind is None:
         return
-    odds = COMMON if answer.kind.startswith("ang") else RARE
+    max_chance = COMMON if answer.kind.startswith("ang") else RARE
     for unit in dict.fromkeys((*KINDS[answer.kind], *_MORE_UNITS.get(answer.kind, ()))):
         size = to_si(quantity(f"1 {unit}", answer.kind))
-        yield _Factor(
-            f"the number is in {unit}, but it is given with another unit", answer.units[0] / size, odds
-        )
+        cause = f"the number is in {unit}, but it is given with another unit"
+        yield _Factor(cause, answer.unit_sizes[0] / size, max_chance)
 
 
 def _usual_factors(answer: Answer) -> Iterator[_Factor]:
     kind = answer.kind
     if kind is None or kind not in _WITH_MASS:
         return
-    system = min(
-        SYSTEMS, key=lambda name: abs(np.log(answer.units[0] * per_si(kind, name)))
-    )  # the answer's own
+    # The system whose unit is nearest in size to that of the answer.
+    system = min(SYSTEMS, key=lambda name: abs(np.log(answer.unit_sizes[0] * per_si(kind, name))))
     either_way = {
         "weight and mass are mixed up; the mass is W/g": from_si(G, "acceleration", system).magnitude,
         "a speed is in rpm where rad/s belongs": (60 / TURN) ** 2,
@@ -145,7 +143,7 @@ def _decimal_points(answer: Answer, numbers: np.ndarray) -> NumberSlips:
 
 def _digits(answer: Answer, numbers: np.ndarray) -> NumberSlips:
     """These must fit to the last digit, so their scale for rounding is zero."""
-    for k, (number, step) in enumerate(zip(numbers, answer.steps, strict=True)):
+    for k, (number, step) in enumerate(zip(numbers, answer.last_digits, strict=True)):
         if not step or not 1e3 <= abs(number) / step < 1e12:
             continue
         digits = str(round(abs(number) / step))

@@ -15,10 +15,9 @@ def rotor_slips(rotor: Rotor) -> Slips:
     numbers = range(1, len(rotor.masses) + 1)
     degrees = {n: math.degrees(cmath.phase(to_complex(mass.at))) for n, mass in enumerate(rotor.masses, 1)}
     cause = "the angles in degrees are used as radians; check the calculator's mode"
-    yield Slip(
-        cause, {f"mR{n}": _at_radians(degrees[n] % 360) for n in numbers}, COMMON
-    )  # if the book has 260°
-    yield Slip(cause, {f"mR{n}": _at_radians(degrees[n]) for n in numbers}, COMMON)  # or -100°
+    # The book may have given one angle as 260° or as -100°.
+    yield Slip(cause, {f"mR{n}": _at_radians(degrees[n] % 360) for n in numbers}, COMMON)
+    yield Slip(cause, {f"mR{n}": _at_radians(degrees[n]) for n in numbers}, COMMON)
     if len(numbers) > 1:
         for n in numbers:
             yield Slip(f"mass {n} is left out", times(0, [f"mR{n}"]))

@@ -20,7 +20,7 @@ class Slip:
 
     cause: str
     changes: Changes
-    odds: float = RARE
+    max_chance: float = RARE
     cells: Cells | None = None
 
 
@@ -48,11 +48,11 @@ def fixed_at(value: Array) -> Change:
     return lambda s, _: value
 
 
-def on_all_and_each(cause: str, by_link: Mapping[int, Changes], odds: float = RARE) -> Slips:
+def on_all_and_each(cause: str, by_link: Mapping[int, Changes], max_chance: float = RARE) -> Slips:
     """One slip on all of some links, and on each alone. `cause` has {} for the links' names."""
     if len(by_link) > 1:
         together = {cell: change for changes in by_link.values() for cell, change in changes.items()}
-        yield Slip(cause.format(f"links {with_and(by_link)}"), together, odds)
-        odds = RARE  # to slip on only one of several links is never common
+        yield Slip(cause.format(f"links {with_and(by_link)}"), together, max_chance)
+        max_chance = RARE  # to slip on only one of several links is never common
     for link, changes in by_link.items():
-        yield Slip(cause.format(f"link {link}"), changes, odds)
+        yield Slip(cause.format(f"link {link}"), changes, max_chance)

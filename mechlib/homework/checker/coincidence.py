@@ -11,15 +11,26 @@ from mechlib.homework.checker.tolerances import Expected
 from mechlib.units.si import Array
 
 CROWDED = 0.03  # the greatest chance that a lone number fits one of the slips around it by accident
+ALIKE = 3  # a cause with up to this many times the least doubt is named beside the likeliest
 
 
 class Suspect(NamedTuple):
-    """A cause that fits. `doubt` is the chance of that being a coincidence, over the most that is allowed."""
+    """A cause that fits, though perhaps by coincidence.
+
+    `doubt` is the chance of that, divided by the `max_chance` of its slip. Above 1, it is not named.
+    """
 
     doubt: float
     cause: str
-    odds: float
+    max_chance: float
     number: float  # the first of the numbers that it gives
+
+
+class Rival(NamedTuple):
+    """The `number` that another slip would give."""
+
+    number: float
+    max_chance: float
 
 
 def chances(answer: Answer, slipped: np.ndarray, value: Array) -> np.ndarray:
@@ -43,29 +54,33 @@ def one_number_suspects(answer: Answer, expected: Expected) -> Iterator[Suspect]
     allowance = expected.allowance(answer)
     # Where the scatter is measured, slips of method are replayed in full and need no usual factors.
     for slip in number_slips(answer, expected.value, with_usual_factors=not expected.is_measured):
-        reach = np.where(slip.scale, answer.slack, answer.steps / 2) + np.abs(slip.scale) * allowance
+        reach = np.where(slip.scale, answer.slack, answer.last_digits / 2) + np.abs(slip.scale) * allowance
         if np.all(np.abs(answer.gap(answer.numbers, slip.numbers)) <= reach):
-            yield suspect_from(answer, slip.numbers, expected.value, slip.cause, slip.odds)
+            yield suspect_from(answer, slip.numbers, expected.value, slip.cause, slip.max_chance)
 
 
-def suspect_from(answer: Answer, slipped: np.ndarray, value: Array, cause: str, odds: float) -> Suspect:
+def suspect_from(answer: Answer, slipped: np.ndarray, value: Array, cause: str, max_chance: float) -> Suspect:
     """A cause on the evidence of one answer, which it would move from `value` to the numbers `slipped`."""
-    return Suspect(joint_chance([chances(answer, slipped, value)]) / odds, cause, odds, slipped[0])
+    chance = joint_chance([chances(answer, slipped, value)])
+    return Suspect(chance / max_chance, cause, max_chance, slipped[0])
 
 
-def among_rivals(
-    rivals: Sequence[tuple[float, float]], suspect: Suspect, answer: Answer, right: float
-) -> Suspect:
-    """A suspect on the evidence of a lone number, among `rivals`: the number and the odds of every slip.
+def among_rivals(rivals: Sequence[Rival], suspect: Suspect, answer: Answer, right: float) -> Suspect:
+    """A suspect on the evidence of a lone number, with more doubt if as likely slips give numbers nearby.
 
     Dozens of slips move a torque by a few per cent, so almost any number is near one of them.
     """
     reach = min(abs(suspect.number - right), abs(suspect.number) / 2)
-    crowd = {f"{x:.5g}" for x, odds in rivals if odds >= suspect.odds and abs(x - suspect.number) < reach}
-    others = crowd - {f"{suspect.number:.5g}"}
+    nearby = set()  # as text, so that slips that give one number count once
+    for rival in rivals:
+        if rival.max_chance >= suspect.max_chance and abs(rival.number - suspect.number) < reach:
+            nearby.add(f"{rival.number:.5g}")
+    nearby.discard(f"{suspect.number:.5g}")
+    if not nearby:
+        return suspect
     window = answer.window(np.array([suspect.number]))[0]
-    doubt = window * len(others) / (2 * reach) / CROWDED if others else 0.0
-    return suspect._replace(doubt=max(suspect.doubt, doubt))
+    chance = window * len(nearby) / (2 * reach)
+    return suspect._replace(doubt=max(suspect.doubt, chance / CROWDED))
 
 
 def likeliest(suspects: Sequence[Suspect]) -> str:
@@ -73,5 +88,5 @@ def likeliest(suspects: Sequence[Suspect]) -> str:
     ranked = sorted(suspects, key=lambda suspect: float(f"{suspect.doubt:.2g}"))
     if not ranked or not ranked[0].doubt <= 1:
         return ""
-    causes = dict.fromkeys(suspect.cause for suspect in ranked if suspect.doubt <= 3 * ranked[0].doubt)
+    causes = dict.fromkeys(suspect.cause for suspect in ranked if suspect.doubt <= ALIKE * ranked[0].doubt)
     return "; or else ".join(list(causes)[:2])
