@@ -1,6 +1,8 @@
 """Inertia treated as a load: one offset force for a link, and the links' effects one at a time.
 
-Fi = −m aG          Ti = −IG α          offset = IG α / (m aG)
+    Fi = −m aG          Ti = −IG α          |offset| = IG |α| / (m |aG|)
+
+The offset is at right angles to aG, on the side for which offset × Fi = Ti.
 """
 
 import numpy as np
@@ -28,7 +30,7 @@ def inertia_offset(result: Result, link: int) -> Quantity:
     Returns
     -------
     Quantity
-        The vector from the CG to the nearest point of the new line of action. It is IG α / (m aG) long.
+        The vector from the CG to the nearest point of the new line of action. It is IG |α| / (m |aG|) long.
 
     Examples
     --------

@@ -31,7 +31,7 @@ class Run(ShownAsHtml):
     Attributes
     ----------
     angle : Quantity
-        The crank's angles, from the start of the cycle to its end.
+        The crank's angles over the cycle. They always increase, so for a clockwise crank `time` decreases.
     time, speed, acceleration : Quantity
         When the crank passes each angle, and its ω and α there.
     inertia : Quantity
@@ -62,7 +62,8 @@ def simulate(problem: Problem, flywheel: Given = 0, *, steps: int = 1440) -> Run
     Parameters
     ----------
     problem : Problem
-        A linkage whose crank turns fully. Its input's velocity is the mean speed.
+        A linkage whose crank turns fully. Its input's velocity is the mean speed, taken as halfway between
+        the least and the greatest.
     flywheel : inertia, default 0
         The inertia added on the input shaft, such as "2 kg*m^2".
     steps : int, default 1440

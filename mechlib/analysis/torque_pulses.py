@@ -51,7 +51,8 @@ class Pulses(ShownAsHtml):
     energy : Quantity
         What the flywheel has gained since the first angle, at each angle.
     swing : Quantity
-        The range of that energy.
+        The greatest stored energy less the least. Both fall at crossings, which may lie between the angles
+        of `energy`.
     slowest, fastest : Quantity
         The crossings at which the shaft has its least and its greatest speed.
     """

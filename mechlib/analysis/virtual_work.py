@@ -5,6 +5,8 @@ The two forces at a joint without friction do no work between them. So the power
     T12 ω2  +  Σ F · v + Σ T ω  −  Σ m aG · vG − Σ IG α ω  =  0
     drive      loads, friction      inertia
 
+For friction, v is the velocity of the slider relative to its guide.
+
 Divided by the input's speed, each term is a virtual work, and that holds for a linkage at rest too.
 """
 

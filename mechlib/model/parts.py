@@ -189,7 +189,8 @@ class Force:
     link : int
         The number of the link that it acts on.
     point : str
-        The point where it acts. "G3" is the CG of link 3.
+        The point where it acts. "G3" is the CG of link 3. If that link has no mass and no `cg`, G3 is the
+        mean of its points, and moves when you add one.
     value : force vector, optional
         Such as "40 lbf @ -30 deg" or ["3 N", "-4 N"]. Give this or a `table`.
     follows : bool, default False

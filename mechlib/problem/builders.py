@@ -29,7 +29,8 @@ def fourbar(
     """A fourbar linkage, without mass or loads. Add those with ``with_link`` and ``with_loads``.
 
     Link 2 is the crank from O2, at the origin, to A. Link 3 is the coupler from A to B, and link 4 the
-    rocker from O4 to B. Each link's x axis runs from its first pin to its second.
+    rocker from O4 to B. Each link's own frame has its origin at its first pin, and its x axis
+    towards its second.
 
     Parameters
     ----------
@@ -100,7 +101,8 @@ def slider_crank(
     """A slider-crank, without mass or loads. Add those with ``with_link`` and ``with_loads``.
 
     Link 2 is the crank from O2, at the origin, to A. Link 3 is the rod from A to B, and link 4 the slider
-    at B, which runs parallel to the x axis. Each link's x axis runs from its first pin to its second.
+    at B, which runs parallel to the x axis. Each link's own frame has its origin at its first pin, and its
+    x axis towards its second.
 
     Parameters
     ----------

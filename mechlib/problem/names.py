@@ -1,4 +1,9 @@
-"""The textbook's name for every quantity in a solution, and how each is worked out when asked for."""
+"""The textbook's name for every quantity in a solution, and how each is worked out when asked for.
+
+Each `yield` adds one name. This one says that "Fi3" is a force, and is −m aG in any solution s:
+
+    yield "Fi3", Formula("force", lambda s: -body.mass * s.motion.accelerations[3].cg)
+"""
 
 import cmath
 from collections.abc import Callable, Iterator

@@ -30,6 +30,9 @@ class Result(ShownAsHtml, Mapping[str, Quantity]):
         T12, or drive             the torque that drives the crank
         Fs                        all the force on the ground: from inertia, and from loads and weights too
 
+    Angles and torques are positive counter-clockwise. f14 is positive along the slide, and N14 a quarter
+    turn counter-clockwise from it: in a slider-crank, along +x and +y.
+
     ``list(result)`` gives every name, and docs/conventions.md explains them.
 
     Each value has the shape of the input positions. A vector has one more axis, (x, y); add x or y to its

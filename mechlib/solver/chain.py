@@ -4,8 +4,8 @@ One input drives it only if it has one degree of freedom. By Gruebler's count, t
 
     3 × moving links − 2 × (pins + sliders) − pins in slots
 
-A body's pose is the place R_G of its CG and its angle θ. Take a point that lies at r from the CG when θ is
-zero; r is said to be in the body's own frame. In any pose, that point is at
+A body is a link whose frame has the same axes, but has its origin moved to the CG. Its pose is the place R_G
+of that CG and its angle θ. The point at r in the body's own frame is then at
 
     R = R_G + e^(iθ) r
 """

@@ -6,7 +6,8 @@ Keep the unknown forces x on the left and move the known loads to the right, and
 
     A x = b            b = (m aGx, m aGy, IG α) − known loads
 
-A is the transpose of the Jacobian that gave the motion, so it is factored already.
+A is the transpose of the Jacobian that gave the motion, so it is factored already. It has no friction in it:
+friction.py corrects x afterwards, where `ml.matrix` shows the same thing as a μ in the column of each N.
 """
 
 from collections import defaultdict

@@ -1,19 +1,19 @@
 """Coulomb friction in sliders: a force μ|N| along the guide, against the sliding.
 
-Friction is a load like any other, so it changes the very normal force that causes it. In a slider-crank
-whose rod is at the angle φ to the guide, the rod must push harder to overcome the friction. That push
-changes the normal force by μ |N| tan φ. In general,
+Friction is a load like any other, so it changes the very normal force that causes it. Take a slider-crank
+that is driven at its crank, with its rod at the angle φ to the guide. Friction changes the force in the
+rod, and that changes the normal force by ±μ |N| tan φ. In general,
 
     N = N₀ − C |N|
 
 N₀ holds the normal forces without friction, and C what one unit of each |N| takes from them through its
-friction; for the slider-crank C = ±μ tan φ. This is linear once we know the sign s of each N: which side of
-its guide each slider presses on. With 1 for the identity matrix,
+friction; for that slider-crank C = ±μ tan φ. This is linear once we know the sign of each N: which side of
+its guide each slider presses on. With those signs on the diagonal of S, and 1 for the identity matrix,
 
-    (1 + C s) N = N₀
+    (1 + C S) N = N₀
 
 So every choice of sides is tried, and the right one is that whose N has those signs. There is exactly one
-if the determinant is positive for every choice: for the slider-crank, if μ tan φ < 1. Otherwise there are
+if the determinant is positive for every choice: for the slider-crank, if μ |tan φ| < 1. Otherwise there are
 none or several, and the linkage is refused as locked.
 """
 

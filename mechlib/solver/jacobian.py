@@ -13,8 +13,9 @@ Multiply the same numbers by the links' velocities (vx, vy, ω), and add them up
 
     (vG2x − ω2 R32y) − (vG3x − ω3 R23y)
 
-That is the x velocity of the pin on link 2, less that of the same pin on link 3, and it must be zero. So a
-column of A is also a row of the Jacobian J. Only the last row, for the driven joint, does not give zero:
+R32 runs to the pin from the CG of link 2, and R23 from that of link 3. The sum is therefore the x velocity of
+the pin on link 2, less that of the same pin on link 3, and it must be zero. So a column of A is also a row
+of the Jacobian J. Only the last row, for the driven joint, does not give zero:
 
     J = Aᵀ          J q̇ = (0, ..., 0, input speed)          A x = m a − known loads
 """

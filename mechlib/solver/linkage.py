@@ -2,7 +2,8 @@
 
 q lists three numbers for every moving link: two for the place of its CG, and its angle θ. Φ(q) lists the
 gaps at the joints. A pin has two: the two parts of the vector from its place on one link to its place on the
-other. The last entry of Φ is the angle or the distance at the driven joint.
+other. So has a slider: its distance off its line, and its angle to it. A pin in a slot has only that
+distance. The last entry of Φ is the angle or the distance at the driven joint.
 
     1. positions        Φ(q) = (0, ..., 0, input position)        no gaps, and the input where it is set
     2. the Jacobian     J = ∂Φ/∂q                                 how each gap changes as each link moves
