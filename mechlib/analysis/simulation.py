@@ -194,5 +194,5 @@ def _friction_torque(solution: Solution, omega: Array, alpha: Array) -> Array:
             speed_squared * at_steady_speed.angular + alpha * ratio.angular,
         )
     motion = replace(steady, accelerations=accelerations)
-    forces = solution.linkage.solve_with(motion).forces
+    forces = solution.linkage.solve_with(motion, steady.position).forces
     return -sum(motion.virtual_work(action) for action in forces.friction_forces())

@@ -78,7 +78,7 @@ class VirtualWork(ShownAsHtml):
         >>> print(ml.text(ml.virtual_work(press.solve()).by_link()[4]))
         50 N·m
         """
-        shares = dict.fromkeys(solution_of(self._result).chain.moving, 0 * self.drive)
+        shares = {link: 0 * self.drive for link in solution_of(self._result).chain.moving}
         for term in self.terms:
             shares[term.link] = shares[term.link] + term.share
         return shares

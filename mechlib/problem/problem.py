@@ -383,7 +383,7 @@ class Problem(ShownAsHtml):
             solution = linkage.solve(position, acceleration)
         else:
             motion = with_given_motion(self._chain, linkage.motion(position, acceleration), table)
-            solution = linkage.solve_with(motion)
+            solution = linkage.solve_with(motion, position)
         return Result(self, self.units, solution, self._formulas, np.shape(at))
 
     def _near(self, poses: Poses) -> dict[str, Quantity]:

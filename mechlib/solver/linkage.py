@@ -65,9 +65,9 @@ class Linkage:
         jacobian = self._jacobian(poses, position)
         return solve_motion(self.chain, poses, jacobian, position, self.speed, acceleration)
 
-    def solve_with(self, motion: Motion) -> "Solution":
-        """Step 4 alone, for a motion that may have been changed since it was solved."""
-        jacobian = self._jacobian(motion.poses, motion.position)
+    def solve_with(self, motion: Motion, position: np.ndarray) -> "Solution":
+        """Step 4 alone, for a motion that may have been changed since it was solved at `position`."""
+        jacobian = self._jacobian(motion.poses, position)
         return Solution(self, motion, solve_forces(self.chain, self.loading, motion, jacobian))
 
     @cached_property

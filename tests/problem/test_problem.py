@@ -145,3 +145,9 @@ def test_solving_loads_no_plotting_or_widgets():
 def test_adding_a_mass_to_a_link(link, expected):
     found = FOURBAR.with_link(2, **link).with_mass(2, ml.point_mass("2 kg", "-1 m")).links[2]
     assert (si(found.mass), si(found.cg)[0], si(found.inertia)) == pytest.approx(expected)
+
+
+def test_typed_angles_that_make_a_toggle_are_refused_at_the_position_that_was_solved():
+    engine = ml.slider_crank("4 in", "3 in", position="20 deg", velocity="10 rad/s")
+    with pytest.raises(ml.MechlibError, match="at 20° the linkage is in a toggle"):
+        engine.solve(motion={"theta2": "90 deg", "theta3": "-90 deg"})

@@ -14,6 +14,8 @@ from mechlib.problem.problem import Problem
 from mechlib.problem.result import Result
 from mechlib.units.quantities import polar
 
+_NEEDED = "this row needs a value here."
+
 
 class ProblemRow:
     """Each value is taken out as it is used, so that one left over can be refused.
@@ -75,7 +77,7 @@ class ProblemRow:
         value = self._values.pop(name, None)
         if value is None:
             if needed:
-                raise self._refusal(name, "this row needs a value here.")
+                raise self._refusal(name, _NEEDED)
             return otherwise
         if name in ("a", "b", "c", "d") and value <= 0:
             raise self._refusal(name, "a link's length must be more than zero.")
@@ -119,7 +121,9 @@ class ProblemRow:
 
     def _with_mass(self, problem: Problem, n: int) -> Problem:
         has_cg = self._values.get(f"Rg{n}") is not None
-        mass, inertia = self._take(f"m{n}", needed=has_cg), self._take(f"I{n}")
+        mass, inertia = self._take(f"m{n}"), self._take(f"I{n}")
+        if has_cg and mass is None:
+            raise self._refusal(f"m{n}", _NEEDED)
         if mass or has_cg:
             cg = self._place(problem, n, f"Rg{n}", f"delta{n}")
             return problem.with_link(n, mass=mass, inertia=inertia, cg=cg)

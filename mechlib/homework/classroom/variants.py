@@ -68,6 +68,7 @@ def variants(
     if not isinstance(problem, Problem):
         raise MechlibError(f"variants() takes a Problem, not {quote(problem)}.")
     vary = [vary] if isinstance(vary, str) else vary
+    vary = vary.tolist() if isinstance(vary, np.ndarray) else vary
     if not isinstance(vary, list | tuple | set) or not vary:
         raise MechlibError(f"{quote(vary)} cannot be varied; {suggest(vary, PARTS)}")
     for part in vary:

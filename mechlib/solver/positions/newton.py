@@ -82,9 +82,10 @@ class JointEquations:
             names = [name for name in points if name in rough]
             if len(names) < 2:
                 continue
-            local = np.array([points[name] for name in names])
-            wanted = np.array([rough[name] for name in names])
-            theta = np.angle(np.vdot(local - local.mean(), wanted - wanted.mean()))  # by least squares
+            pairs = np.array([(points[name], rough[name]) for name in names])
+            local, wanted = pairs.T
+            centred_local, centred_wanted = (pairs - pairs.mean(axis=0)).T
+            theta = np.angle(np.vdot(centred_local, centred_wanted))  # by least squares
             cg = (wanted.mean() - np.exp(1j * theta) * local.mean()) / self.chain.size
             states[:, 3 * index : 3 * index + 3] = cg.real, cg.imag, theta
         return states

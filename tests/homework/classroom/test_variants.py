@@ -2,6 +2,7 @@ import csv
 import io
 
 import by_hand
+import numpy as np
 import pytest
 
 import mechlib as ml
@@ -93,3 +94,9 @@ def test_only_what_is_asked_for_varies(tmp_path):
 def test_refusals(ids, options, words):
     with pytest.raises(ml.MechlibError, match=words):
         ml.variants(ml.example("11-14"), ids, **options)
+
+
+def test_the_parts_to_vary_may_be_an_array(tmp_path):
+    key = ml.variants(ml.example("11-3a"), ["s1"], vary=np.array(["speed"]))
+    (row,) = saved(key, tmp_path, answers=False)
+    assert list(row) == ["id", "input velocity (rad/s)", "input acceleration (rad/s²)"]
