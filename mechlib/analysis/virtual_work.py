@@ -78,9 +78,10 @@ class VirtualWork(ShownAsHtml):
         >>> print(ml.text(ml.virtual_work(press.solve()).by_link()[4]))
         50 N·m
         """
-        shares = {link: 0 * self.drive for link in solution_of(self._result).chain.moving}
-        for term in self.terms:
-            shares[term.link] = shares[term.link] + term.share
+        shares = {}
+        for link in solution_of(self._result).chain.moving:
+            own = [term.share for term in self.terms if term.link == link]
+            shares[link] = sum(own, 0 * self.drive)
         return shares
 
     def __repr__(self) -> str:
