@@ -94,7 +94,7 @@ class Joint:
         guide = poses[self.i]
         return dot(guide.turn * self.along, poses[self.j].place(self.on_j) - guide.place(self.on_i))
 
-    @property
+    @cached_property
     def tag(self) -> str:
         """The subscript of this joint's quantities: '32' in F32."""
         return self.tag_on(self.j)

@@ -12,7 +12,7 @@ friction.py corrects x afterwards, where `ml.matrix` shows the same thing as a Î
 
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -61,7 +61,7 @@ class Forces:
             force = self.sizes[k] * first.force
         actions = [Action(f"F{joint.tag}", joint.j, first.arm, force, 0.0, joint.i, first.by_arm, joint)]
         if joint.kind == "slider":
-            actions.append(replace(first, name=f"M{joint.tag}", force=0j, couple=self.sizes[k + 1]))
+            actions.append(first._replace(name=f"M{joint.tag}", force=0j, couple=self.sizes[k + 1]))
         return actions
 
     def on_link(self, chain: Chain, link: int) -> list[Action]:

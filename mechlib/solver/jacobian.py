@@ -21,7 +21,6 @@ of the Jacobian J. Only the last row, for the driven joint, does not give zero:
 """
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
@@ -35,8 +34,7 @@ Equation = tuple[int, int]
 """A link, and X, Y or THETA for its ΣFx, ΣFy or ΣM equation."""
 
 
-@dataclass(frozen=True)
-class Action:
+class Action(NamedTuple):
     """A force or a couple on `link`, at `arm` from its CG. Link `by` feels the opposite at `by_arm`."""
 
     name: str

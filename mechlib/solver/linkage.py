@@ -75,7 +75,7 @@ class Linkage:
         """The assembly and its reach, found once."""
         return assemble(self.chain, self.start, self.near)
 
-    @property
+    @cached_property
     def cycle(self) -> float:
         """The angle after which the motion and the loads of a fully turning crank both repeat."""
         turns = round((self.branch.period or TURN) / TURN)

@@ -113,7 +113,7 @@ class Loading:
         for load in self.loads:
             action = load.action(chain, motion)
             if same := merged.get(load.name):
-                action = replace(action, force=action.force + same.force, couple=action.couple + same.couple)
+                action = action._replace(force=action.force + same.force, couple=action.couple + same.couple)
             merged[load.name] = action
         actions = list(merged.values())
         if self.gravity:

@@ -13,7 +13,6 @@ and #arm32 is R32 as the kinematics use it, so that a slip in the free bodies le
 """
 
 from collections.abc import Callable
-from dataclasses import replace
 from functools import partial
 
 import numpy as np
@@ -86,7 +85,7 @@ def unit_actions_on(sheet: Worksheet, solution: Solution, arm_cells: str) -> lis
             force = action.force
             if not joint.is_pin:
                 force = slide_direction(sheet, joint) * (1j if action.symbol == "N" else 1)
-            action = replace(action, force=force, arm=arm(joint, joint.j), by_arm=arm(joint, joint.i))
+            action = action._replace(force=force, arm=arm(joint, joint.j), by_arm=arm(joint, joint.i))
         actions.append(action)
     return actions
 
