@@ -117,7 +117,7 @@ def _pivot_column(entries: Row) -> Any:
 
 def _divided(value: Array, pivot: float) -> Array:
     """value / pivot, at no cost if the pivot is 1."""
-    return value if pivot == 1 else _minus_product(0.0, -1 / pivot, value)
+    return _minus_product(0.0, -1 / pivot, value)
 
 
 def _minus_product(total: Array, factor: Array, value: Array) -> Array:
